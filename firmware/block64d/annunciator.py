@@ -67,6 +67,8 @@ class Annunciator:
             ),
             states.RECEIVER_ARRIVED: timing.ARRIVAL_REMINDER_MS,
         }
+        # Two processors flashing one lamp by their own clocks could make it look steady.
+        self._flash_ms = 0 if settings.lane == 2 else FLASH_PERIOD_MS // 2
         self._buttons = 0
         self._phase = instrument.block.phase
 
@@ -116,7 +118,7 @@ class Annunciator:
     def _drive(self, now: int) -> None:
         wanted = 0
         alarm = self.alarm
-        if alarm and (alarm == ALARM_STEADY or now % FLASH_PERIOD_MS < FLASH_PERIOD_MS // 2):
+        if alarm and (alarm == ALARM_STEADY or now % FLASH_PERIOD_MS < self._flash_ms):
             wanted |= pins.ALARM
         bell = self.bell
         if (bell.busy or bell.owed or bell.held) and bell.level(now):

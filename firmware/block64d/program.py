@@ -19,9 +19,8 @@ if TYPE_CHECKING:
 # Often enough that a collection stays short, and is never forced at a bad moment.
 _COLLECT_MS = const(1000)
 _COLLECT_AFTER_BAD_READS = const(16)
-_COLLECT_AFTER_BUSY_POLLS = const(40)
 # A second's garbage from a busy USB host would double the time that a collection takes.
-_COLLECT_AFTER_USB_MS = const(200)
+_COLLECT_AFTER_BUSY_POLLS = const(40)
 # With no news, the bell and the chores are looked at this often.
 _TICK_MS = const(20)
 # Chores wait for a short scan with this much time free after it.
@@ -39,9 +38,7 @@ class Program:
         self.start_cause = starts_and_stops.begin(board, journal)
         wires = settings.pins
         bus = (
-            board.open_bus(wires["clock_sda"], wires["clock_scl"])
-            if settings.clock_fitted
-            else None
+            board.open_bus(wires["clock_sda"], wires["clock_scl"]) if "clock_sda" in wires else None
         )
         self.clock = clock.Clock(bus, journal)
         self.clock.mark()
@@ -61,7 +58,6 @@ class Program:
         self._busy_polls = 0  # of the console, since the last collection
         self._samples_taken = 0
         self._ticked_at = self._chores_at = self._collected_at = board.now()
-        self._collect_every_ms = _COLLECT_MS
         self._period_ends = chatter_filter.PERIOD_MS
         self._mark_due = clock.MARK_EVERY_MS
 
@@ -83,7 +79,7 @@ class Program:
             self.annunciator.attend(now)
             if attended or instrument.news:
                 self.recorder.note(now)
-            if instrument.gate.unsaved:
+            if instrument.gate.unsaved and self._write_moments.twin_is_ready():
                 self._save_accident()
         return self._do_chores(now) if self._chores_due and self._has_time(now, attended) else True
 
@@ -123,8 +119,6 @@ class Program:
             return True
         self._chores_due = self._console.poll(now)
         self._busy_polls += self._chores_due
-        if self._chores_due:
-            self._collect_every_ms = _COLLECT_AFTER_USB_MS
         if self._console.maintenance:
             self.journal.add(events.MAINTENANCE)
             self.stop(events.AFTER_MAINTENANCE)

@@ -109,5 +109,5 @@ def test_without_the_check_a_contact_still_comes_back_to_its_pin(name):
 
 def test_the_journal_knows_each_error_by_name():
     errors = {error.__name__ for error in state_check.CorruptionError.__subclasses__()}
-    assert len(errors) == 5
+    assert len(errors) == 6
     assert errors <= set(events.ERROR_TYPES)

@@ -25,6 +25,7 @@ LAYERS = (
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py",
     ),
+    Layer("twin/*.py", "tests/firmware/twin"),
     Layer("state_check.py", "tests/firmware/test_state_check.py"),
     Layer(
         "settings.py",

@@ -67,7 +67,7 @@ def test_the_permit_stops_and_the_end_restarts_locked(fault, stops_within_ms, ca
         starts, struck_ms = board.starts, section.now_ms
         board.drive(TRIGGER_PIN, False)
         section.run(stops_within_ms + RESPONSE_MS)
-        assert not section.ends["A"].relay.picked_up
+        assert not section.ends["A"].ktj_is_up
         if fault == "eat_the_heap":
             section.run(400)  # the eating itself holds the processor for over half a second
         if error:

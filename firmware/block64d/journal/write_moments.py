@@ -30,6 +30,7 @@ _RETRY_MS = const(60_000)
 _SLOWEST_ERASE_MS = const(400)
 _LINK_PATIENCE_MS = const(1000)
 _JUST_HEARD_MS = const(25)
+_TWIN_PATIENCE_MS = const(200)
 
 
 class WriteMoments:
@@ -42,6 +43,7 @@ class WriteMoments:
         self._stepped_at = -1
         self._link_strained_at = 0
         self._ready_since = -1  # for all but the link
+        self._twin_awaited_since = -1
         # A run that ends sooner stores no records, so a restart loop cannot flush the history.
         self._not_before = PATIENCE_MS
 
@@ -78,8 +80,19 @@ class WriteMoments:
             self._not_before = uptime + _RETRY_MS
         return True
 
+    def twin_is_ready(self) -> bool:
+        """For the far end's accident restore: a stall here must not keep it from the twin."""
+        twin = self._instrument.twin
+        if not twin or not self._instrument.gate.holds_permit or twin.is_saving_accident():
+            return True
+        uptime = self._journal.uptime()
+        if self._twin_awaited_since < 0:
+            self._twin_awaited_since = uptime
+        return uptime - self._twin_awaited_since >= _TWIN_PATIENCE_MS
+
     def save_at_once(self) -> None:
         """For an accident restore, which has taken the permit away and cannot wait."""
+        self._twin_awaited_since = -1
         self._stepped_at = self._journal.uptime()
         self._journal.save_tally()
 
@@ -105,6 +118,9 @@ class WriteMoments:
             block.contacts & pins.RELAY_RELEASED or block.relay_fault
         ):
             return False  # a relay that is still dropping would be taken for a faulty one
+        twin = self._instrument.twin
+        if twin and twin.is_busy():
+            return False  # its frames may come through this processor
         if not block.link_up:
             return True  # no permit comes before the link, which needs the processor
         if block.operation or block.verdict:
@@ -124,13 +140,14 @@ class WriteMoments:
         if not link.up:
             return True
         settings = self._instrument.settings
-        recovery_ms = settings.heartbeat_ms + 2 * settings.frame_ms
-        if link.time_left_ms(now) < _SLOWEST_ERASE_MS:
+        recovery_ms = settings.heartbeat_ms + 2 * settings.turn_ms
+        left_ms = link.time_left_ms(now)
+        if left_ms < _SLOWEST_ERASE_MS:
             self._link_strained_at = uptime
         # After its own stall, the far end needs a frame from us before we fall silent.
         if uptime - self._link_strained_at < recovery_ms:
             return False
         # One that has only just been heard is not far into a stall.
-        return link.time_left_ms(now) >= _SLOWEST_ERASE_MS + recovery_ms and any(
+        return left_ms >= _SLOWEST_ERASE_MS + recovery_ms and any(
             channel.up and elapsed(now, channel.up_at) < _JUST_HEARD_MS for channel in link.channels
         )

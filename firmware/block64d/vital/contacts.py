@@ -18,11 +18,15 @@ _KEEP_STATE_IN_HUM = BUTTONS | RELAY_RELEASED
 class Contacts:
     """In every mask here, bit n is the contact INPUTS[n]."""
 
-    def __init__(self, board: "Hardware", pins: dict[str, int]) -> None:
+    def __init__(
+        self, board: "Hardware", pins: dict[str, int], back: "tuple[str, ...]" = ()
+    ) -> None:
+        """`back` names those wired to back contacts. They are turned over as they are read."""
         self._board = board
         self._wiring = tuple(
             (1 << index, 1 << pins[name]) for index, name in enumerate(INPUTS) if name in pins
         )
+        self._turned_over = sum(1 << pins[name] for name in back if name in pins)
         fitted = sum(contact for contact, _ in self._wiring)
         board.set_up_pins(sum(pin for _, pin in self._wiring), 0)
 
@@ -44,7 +48,7 @@ class Contacts:
 
     def sample(self, now: int) -> bool:
         """Read the pins. True if there is something to settle."""
-        levels = self._board.read_pins()
+        levels = self._board.read_pins() ^ self._turned_over
         edges = self._board.take_edges()  # second, so that no edge before the levels is left out
         touching = self._not_fitted
         for contact, pin in self._wiring:
@@ -99,4 +103,4 @@ class Contacts:
     def check_word(self) -> int:
         """For state_check.py."""
         word = hash(self._wiring) ^ self._not_fitted ^ self.closed ^ self.unsettled ^ self.touched
-        return word ^ sum(self._steady_since) ^ sum(self._doubtful_ms)
+        return word ^ self._turned_over ^ sum(self._steady_since) ^ sum(self._doubtful_ms)

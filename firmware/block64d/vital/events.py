@@ -50,6 +50,11 @@ CHATTER_BEGAN = 40  # the subject and the reason are the kind and subject that a
 CHATTER_COUNTED = 41
 JOURNAL_FAILED = 42  # the subject is the trouble
 JOURNAL_RECOVERED = 43
+# With two processors. A subject is the number of a bit in twin/comparison.py.
+TWIN_STARTED = 44  # or has been heard for the first time
+TWIN_DIFFERS = 45
+TWIN_AGREES = 46
+TWIN_FAILED = 47  # and so this end locks
 
 # Causes of a start.
 AFTER_POWER_ON = 0
@@ -88,6 +93,7 @@ ERROR_TYPES = (
     "CorruptLinkError",
     "CorruptTimersError",
     "CorruptScanError",
+    "CorruptTwinError",
 )
 
 # Reasons.
@@ -118,3 +124,8 @@ ENDS_DISAGREE = 23
 FAR_END_STOPPED_WAITING = 24
 TRAIN_LEAVING = 25  # the track is occupied and the exit route set
 CALL_TOO_NEW = 26
+TWINS_DIFFER = 27
+TWIN_IS_SILENT = 28
+TWIN_HAS_STARTED = 29
+TWIN_SAW_NO_PRESS = 30
+TWIN_REFUSED = 31

@@ -16,7 +16,8 @@ from .timing import ATTEND_MS, STALL_MS, TICKS_MASK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .hardware import Hardware
+    from .hardware import Hardware, Serial
+    from .twin.twin import Twin
 
 
 class Instrument:
@@ -26,19 +27,23 @@ class Instrument:
         self.permit = False
         self.permit_pin = PermitPin(board, settings.pins)
         self.lamps = OutputGroup(board, settings.pins, pins.LAMPS)
-        self.contacts = Contacts(board, settings.pins)
+        back = pins.BACK_CONTACTS_OF_LANE_2 if settings.lane == 2 else ()
+        self.contacts = Contacts(board, settings.pins, back)
         self.block = Block(settings.priority, settings.rules == "vietnam")
         self.gate = AccidentGate(self.block)
         serials = [
             board.open_serial(
-                index,
-                settings.baud,
-                settings.pins[f"link{index + 1}_tx"],
-                settings.pins[f"link{index + 1}_rx"],
+                index, settings.baud, settings.pins[name + "_tx"], settings.pins[name + "_rx"]
             )
-            for index in range(settings.channels)
+            for index, name in enumerate(("link1", "link2"))
+            if name + "_tx" in settings.pins
         ]
-        self.link = Link(settings, serials, seed, self.gate)
+        self.twin: Twin | None = None
+        if settings.lane:
+            self.twin = self._meet_twin(board, seed, serials)
+        self.link = Link(settings, serials, seed, self.twin or self.gate)
+        if self.twin:
+            self.twin.share_lines(self.link)
         # What happened, for the caller to take. It is no part of the state.
         self.news: list[tuple[int, int, int]] = []
 
@@ -54,13 +59,28 @@ class Instrument:
             (self._timers.check_word, state_check.CorruptTimersError),
             (self.check_word, state_check.CorruptScanError),
         )
+        if self.twin:
+            self.check.add(self.twin.check_word, state_check.CorruptTwinError)
+
+    def _meet_twin(self, board: "Hardware", seed: bytes, serials: "list[Serial]") -> "Twin":
+        """Channel n is the line of processor n. The twin's, if it has one, joins `serials`."""
+        from .twin.twin import Twin
+
+        settings = self.settings
+        parts = (self.contacts, self.block, self.gate)
+        twin = Twin(board, settings, seed, serials[0] if serials else None, parts)
+        if len(serials) < settings.channels:
+            serials.insert(2 - settings.lane, twin.wire)
+        return twin
 
     def scan(self, now: int) -> bool:
         """False for a short scan: one that found nothing new, and at most drove the permit."""
         stirring = self.contacts.sample(now)
         rested_ms = (now - self._attended_at) & TICKS_MASK
+        twin = self.twin
+        news = (twin is not None and twin.wire.sort()) or self.link.due(now)
         # The second limit holds even if the first is corrupt.
-        due = self.link.due(now) or rested_ms >= self._rest_ms or rested_ms >= ATTEND_MS
+        due = news or rested_ms >= self._rest_ms or rested_ms >= ATTEND_MS
         if self.permit and self.contacts.step_ms > STALL_MS and rested_ms < 2 * ATTEND_MS:
             # A second long scan would leave a gap in the permit. Only the time-out cannot wait.
             due = self.link.time_left_ms(now) <= 0
@@ -69,7 +89,8 @@ class Instrument:
         self.check.test()
         moved = 0
         if stirring:
-            self._timers.date_press(now)
+            if not (twin and twin.presses.undecided):  # such a press keeps its date
+                self._timers.date_press(now)
             moved = self.contacts.settle()
         attending = due or moved | self.contacts.missed != 0
         if attending:
@@ -94,25 +115,35 @@ class Instrument:
 
     def _attend(self, now: int, moved: int) -> None:
         block = self.block
+        twin = self.twin
         # Time-outs first and trains next, so that no message or button gets ahead of them.
         timed_out = self._timers.run_out(now, moved, self.permit)
         if moved & ~pins.BUTTONS:
             self._sense()
         heard = self.link.receive(now)
         if moved & pins.BUTTONS:
-            self._press(moved & self.contacts.closed)
+            self._press(now, moved & self.contacts.closed)
+        permit_before = self.permit
+        allowed = not self.gate.holds_permit
+        if twin:
+            if agreed := twin.listen(now):
+                self._act(agreed)
+            allowed &= twin.allows_permit(now)
 
-        self.permit = block.permit() and not self.gate.holds_permit
+        self.permit = allowed and block.permit()
         self.permit_pin.drive(self.permit)
         self.lamps.show(block.lamps())
-        if timed_out or moved or heard:
+        rest_ms = twin.tell(now) if twin else ATTEND_MS
+        if timed_out or moved or heard or block.events or self.permit != permit_before:
             self._timers.follow(now, self.permit)
             self._message = block.message()
             self.news += block.events
             block.events.clear()
-        rest_ms = 0
-        if not self.gate.unsaved:
-            rest_ms = self.link.send(now, self._message, block.operation + block.verdict != 0)
+        if self.gate.unsaved:
+            rest_ms = 0
+        else:
+            hurry = block.operation + block.verdict != 0
+            rest_ms = min(rest_ms, self.link.send(now, self._message, hurry))
         self._attended_at = now
         self._rest_ms = self._timers.time_left_ms(now, rest_ms)
 
@@ -121,15 +152,27 @@ class Instrument:
         clearing = self.contacts.touching & ~closed & pins.TRACK_CLEAR
         self.block.sense(closed | pins.TRACK_CLEARING if clearing else closed)
 
-    def _press(self, just_closed: int) -> None:
+    def _press(self, now: int, just_closed: int) -> None:
         block = self.block
-        if just_closed & pins.ACCIDENT_BUTTON:
+        if just_closed & pins.ACCIDENT_BUTTON and not self.twin:
             block.events.append((events.ACCIDENT_COUNTED, 0, 0))  # rule 8: refused ones too
         for index in range(3):
             button = just_closed & 1 << index
-            if button and button != self.contacts.closed & pins.BUTTONS:
+            if not button:
+                continue
+            alone = button == self.contacts.closed & pins.BUTTONS
+            if not alone:
                 block.events.append((events.PRESS_IGNORED, index, events.OTHER_BUTTON_CLOSED))
-            elif button:
+            if self.twin:
+                operation = block.judge_press(button) if alone else states.NO_OPERATION
+                self.twin.presses.offer(now, index, operation)
+            elif alone:
+                self._act(button)
+
+    def _act(self, buttons: int) -> None:
+        block = self.block
+        for button in (pins.BLOCK_BUTTON, pins.RESTORE_BUTTON, pins.ACCIDENT_BUTTON):
+            if buttons & button:
                 before = block.operation
                 block.press(button)
                 if not before and block.operation in states.ACCIDENT_RESTORES:

@@ -38,7 +38,7 @@ class OutputGroup:
         self._wiring = tuple(
             (1 << index, 1 << pins[name])
             for index, name in enumerate(OUTPUTS)
-            if members >> index & 1
+            if members >> index & 1 and name in pins
         )
         board.set_up_pins(0, sum(pin for _, pin in self._wiring))
 

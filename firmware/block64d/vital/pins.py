@@ -85,6 +85,25 @@ DEFAULT_PINS = {
     "clock_scl": 27,
 }
 
+# The carrier has room for two processors, which share out the lamps, bell, counter and clock.
+# A green lamp lights only when both drive it, and the alarm when either does.
+TWO_PROCESSOR_PINS = {
+    "twin_tx": 4,
+    "twin_rx": 5,
+    "bell": 16,
+    "counter": 21,
+    "clock_sda": 18,
+    "clock_scl": 19,
+}
+NOT_ON_LANE = {
+    1: ("bell", "counter", "clock_sda", "clock_scl"),
+    2: ("depart_yellow", "depart_red", "receive_yellow", "receive_red"),
+}
+# So that one stray wire cannot make both processors read "clear".
+BACK_CONTACTS_OF_LANE_2 = ("track", "exit", "home", "section")
+# With processor 1 alone on the carrier, its wires to the twin reach these instead.
+LONE_CARRIER_PINS = {"bell": 4, "counter": 5}
+
 # GP23, 24, 25 and 29 belong to the radio of a Pico W.
 USABLE_PINS = tuple(range(23)) + (26, 27, 28)
 
@@ -94,6 +113,8 @@ PERIPHERAL_PINS = {
     "link1_rx": (1, 13, 17),
     "link2_tx": (4, 8, 20),
     "link2_rx": (5, 9, 21),
+    "twin_tx": (4, 8, 20),
+    "twin_rx": (5, 9, 21),
     "clock_sda": (2, 6, 10, 14, 18, 22, 26),
     "clock_scl": (3, 7, 11, 15, 19, 27),
 }

@@ -23,6 +23,7 @@ _TO_BE_NOTICED = (
     events.RELAY_FAILED,
     events.WARNING_HEARD,
     events.CALL_HEARD,
+    events.TWIN_FAILED,
 )
 
 

@@ -2,7 +2,14 @@
 
 from binascii import unhexlify
 
-from .pins import DEFAULT_PINS, PERIPHERAL_PINS, USABLE_PINS
+from .pins import (
+    DEFAULT_PINS,
+    LONE_CARRIER_PINS,
+    NOT_ON_LANE,
+    PERIPHERAL_PINS,
+    TWO_PROCESSOR_PINS,
+    USABLE_PINS,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,11 +20,13 @@ if TYPE_CHECKING:
 FORMAT = 1
 RULES = ("border", "vietnam")
 BELLS = ("rules", "relay")
+BOARDS = ("breadboard", "carrier")
 BAUD_RATES = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
 KEY_BYTES = 32
 LONGEST_NAME = 40
 FRAME_BYTES = 32
 LONGEST_TIMEOUT_MS = 5000
+SLOWEST_BAUD_FOR_TWO = 9600
 
 REQUIRED = ("format", "station", "neighbour", "priority", "link_key")
 DEFAULTS: dict[str, object] = {
@@ -26,11 +35,15 @@ DEFAULTS: dict[str, object] = {
     "baud": 9600,
     "channels": 1,
     "timeout_ms": None,  # by the baud rate
+    "processors": 1,
+    "board": "breadboard",
     "key_fitted": True,
     "case_fitted": True,
     "clock_fitted": False,
     "pins": {},
 }
+# No part of a station file: `install` tells each of two processors which it is.
+LANE = "lane"
 
 
 class SettingError(ValueError):
@@ -46,7 +59,7 @@ class Settings:
         if "format" in given:
             _choose(given, "format", (FORMAT,))
         for name in given:
-            if name not in REQUIRED and name not in DEFAULTS:
+            if name not in REQUIRED and name not in DEFAULTS and name != LANE:
                 raise SettingError(name, "unknown setting")
         for name in REQUIRED:
             if name not in given:
@@ -67,14 +80,34 @@ class Settings:
         self.key_fitted = _choose(values, "key_fitted", (True, False))
         self.case_fitted = _choose(values, "case_fitted", (True, False))
         self.clock_fitted = _choose(values, "clock_fitted", (True, False))
-        self.pins = _pin_map(values["pins"], self._not_fitted())
+        self.processors = _choose(values, "processors", (1, 2))
+        self.lane = 0
+        if self.processors == 2:
+            self.lane = _choose({LANE: given.get(LANE, 1)}, LANE, (1, 2))
+        self.board = _choose(values, "board", BOARDS)
+        self.pins = _pin_map(self._default_pins(), values["pins"], self._not_fitted())
 
         self.frame_ms = _frame_ms(self.baud)
+        self.turn_ms = self.processors * self.frame_ms  # the line takes a frame of each lane
         self.timeout_ms = _timeout_ms(
-            given.get("timeout_ms", usual_timeout_ms(self.baud)), self.baud
+            given.get("timeout_ms", usual_timeout_ms(self.baud)), self.baud, self.processors
         )
         # Seven or more to a time-out, but leaving half the line free.
-        self.heartbeat_ms = max(min(200, self.timeout_ms * 2 // 15), 2 * self.frame_ms)
+        self.heartbeat_ms = max(min(200, self.timeout_ms * 2 // 15), 2 * self.turn_ms)
+
+    def _default_pins(self) -> dict[str, int]:
+        pins = dict(DEFAULT_PINS)
+        if self.processors == 2:
+            if self.baud < SLOWEST_BAUD_FOR_TWO:
+                problem = f"must be at least {SLOWEST_BAUD_FOR_TWO} with two processors"
+                raise SettingError("baud", problem)
+            pins.update(TWO_PROCESSOR_PINS)
+        elif self.board == "carrier":
+            if self.channels == 2 or self.clock_fitted:
+                name = "clock_fitted" if self.clock_fitted else "channels"
+                raise SettingError(name, "needs the carrier's second processor")
+            pins.update(LONE_CARRIER_PINS)
+        return pins
 
     def _not_fitted(self) -> list[str]:
         names = []
@@ -82,8 +115,11 @@ class Settings:
             names.append("key")
         if not self.case_fitted:
             names.append("case")
-        if self.channels == 1:
+        if self.channels == 1 or self.lane:
             names += ["link2_tx", "link2_rx"]
+        if self.lane > self.channels:  # each processor has one line at most, on link1's pins
+            names += ["link1_tx", "link1_rx"]
+        names += NOT_ON_LANE.get(self.lane, ())
         if not self.clock_fitted:
             names += ["clock_sda", "clock_scl"]
         return names
@@ -94,9 +130,9 @@ def usual_timeout_ms(baud: int) -> int:
     return 1500 if baud >= 9600 else 1100 + 2 * max(200, 2 * frame_ms) + 2 * frame_ms
 
 
-def shortest_timeout_ms(baud: int) -> int:
+def shortest_timeout_ms(baud: int, processors: int = 1) -> int:
     """Room for a slow flash erase, and for the frames that it costs in each direction."""
-    return min(max(750, 400 + 10 * _frame_ms(baud)), usual_timeout_ms(baud))
+    return min(max(750, 400 + 10 * processors * _frame_ms(baud)), usual_timeout_ms(baud))
 
 
 def _frame_ms(baud: int) -> int:
@@ -104,8 +140,8 @@ def _frame_ms(baud: int) -> int:
     return (FRAME_BYTES * 10_000 + baud - 1) // baud
 
 
-def _timeout_ms(value: object, baud: int) -> int:
-    shortest = shortest_timeout_ms(baud)
+def _timeout_ms(value: object, baud: int, processors: int) -> int:
+    shortest = shortest_timeout_ms(baud, processors)
     if not isinstance(value, int) or not shortest <= value <= LONGEST_TIMEOUT_MS:
         problem = f"must be a whole number from {shortest} to {LONGEST_TIMEOUT_MS} at {baud} baud"
         raise SettingError("timeout_ms", problem)
@@ -141,18 +177,17 @@ def _link_key(text: object) -> bytes:
     return key
 
 
-def _pin_map(changes: object, not_fitted: list[str]) -> dict[str, int]:
+def _pin_map(pins: dict[str, int], changes: object, not_fitted: list[str]) -> dict[str, int]:
     """The pin of each function that is fitted."""
     if not isinstance(changes, dict):
         raise SettingError("pins", "must be a table")
-    pins = dict(DEFAULT_PINS)
     for name, pin in changes.items():
-        if name not in DEFAULT_PINS:
+        if name not in pins:
             raise SettingError("pins." + name, "unknown setting")
         label = "pins." + name
         pins[name] = _choose({label: pin}, label, PERIPHERAL_PINS.get(name, USABLE_PINS))
     for name in not_fitted:
-        del pins[name]
+        pins.pop(name, None)
     users: dict[int, str] = {}
     for name in sorted(pins):
         pin = pins[name]

@@ -35,12 +35,20 @@ class CorruptScanError(CorruptionError):
     pass
 
 
+class CorruptTwinError(CorruptionError):
+    pass
+
+
 class StateCheck:
     def __init__(self, *parts: "tuple[Callable[[], int], type[CorruptionError]]") -> None:
         """Each part is what gives its check word, and the error that names it."""
         self._parts = parts
         self._words = [0] * len(parts)
         self.keep()
+
+    def add(self, check_word: "Callable[[], int]", error: "type[CorruptionError]") -> None:
+        self._parts += ((check_word, error),)
+        self._words.append(check_word())
 
     def keep(self) -> None:
         for index in range(len(self._parts)):

@@ -21,6 +21,15 @@ RELAY_MS = 500
 CALL_MS = 15_000
 OWN_TRAIN_MS = 10_000
 
+# With two processors.
+TWIN_REPORT_MS = 200
+TWIN_SILENT_MS = 500
+TWIN_DOUBT_MS = 400
+TWIN_MARGIN_MS = 300  # a difference locks when it has lasted the link's time-out and this
+OFFER_MS = 900  # less than NOTICE_MS, so that no press acts on what was shown after it
+OFFER_AFTER_RELEASE_MS = 150
+OFFER_REPEAT_MS = 50
+
 STROKE_MS = 1500
 COUNT_MS = 200
 GAP_MS = 200

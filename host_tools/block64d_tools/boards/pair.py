@@ -1,18 +1,22 @@
-"""What every target offers: two boards, known by their pins alone, and the line between them."""
+"""What every target offers: two stations' boards, known by their pins alone, and the line."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from block64d_tools.formats.ends import Station
+from block64d_tools.formats.ends import BoardName, Station, station_of
 
 
 class Edge(NamedTuple):
     """An output pin changed level. A pin that is not driven counts as low."""
 
     time_ms: float
-    station: Station
+    board: BoardName
     pin: int
     high: bool
+
+    @property
+    def station(self) -> Station:
+        return station_of(self.board)
 
 
 @dataclass(frozen=True)
@@ -46,12 +50,12 @@ class Pair(Protocol):
     def run(self, duration_ms: float) -> list[Edge]:
         """Let time pass, and return the edges of that time in order."""
 
-    def set_contact(self, station: Station, pin: int, closed: bool) -> None: ...
+    def set_contact(self, board: BoardName, pin: int, closed: bool) -> None: ...
 
-    def set_power(self, station: Station, on: bool) -> None: ...
+    def set_power(self, board: BoardName, on: bool) -> None: ...
 
     def set_line(self, line: Line, channel: int = 0) -> None: ...
 
-    def usb(self, station: Station) -> Usb: ...
+    def usb(self, board: BoardName) -> Usb: ...
 
     def close(self) -> None: ...

@@ -23,6 +23,7 @@ _COUNTER_NAMES = {
     "wrong_neighbour": phrase_in("counter", "wrong neighbour"),
     "looped": phrase_in("counter", "looped"),
     "wrong_rules": phrase_in("counter", "wrong rules"),
+    "wrong_processors": phrase_in("counter", "wrong processors"),
     "stale": phrase_in("counter", "stale"),
     "unheard": phrase_in("counter", "unheard"),
     "repeated": phrase_in("counter", "repeated"),

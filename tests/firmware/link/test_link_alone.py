@@ -164,7 +164,10 @@ def test_a_session_takes_every_value_but_zero(monkeypatch, digest, session):
 @pytest.mark.parametrize(
     ("changes", "counter"),
     [
-        ({"head": HEAD + PROTOCOL_1}, "wrong_protocol"),
+        ({"head": HEAD - PROTOCOL_1}, "wrong_protocol"),
+        ({"head": HEAD + PROTOCOL_1}, "wrong_processors"),
+        ({"head": HEAD + 2 * PROTOCOL_1}, "wrong_processors"),
+        ({"head": HEAD + 3 * PROTOCOL_1}, "wrong_protocol"),
         ({"section_tag": SIGNER.section_tag ^ 1}, "wrong_neighbour"),
         ({"head": HEAD | FROM_PRIORITY}, "wrong_neighbour"),
         ({"head": HEAD | FROM_PRIORITY, "session": Alone().link.session}, "looped"),

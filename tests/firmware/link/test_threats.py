@@ -494,4 +494,9 @@ class TestMasquerade:
                 inject(section, "A", to_wire((signed ^ 1 << bit).to_bytes(28)))
                 run_undisturbed(section, 40)
         del risen["good"]
-        assert risen == {"wrong_protocol": 3, "wrong_neighbour": 8, "wrong_key": 28 * 8 - 11}
+        assert risen == {
+            "wrong_protocol": 2,
+            "wrong_processors": 1,
+            "wrong_neighbour": 8,
+            "wrong_key": 28 * 8 - 11,
+        }

@@ -57,7 +57,7 @@ def test_without_the_permit_relay_the_train_stays(panel, before):
 
 def test_a_green_alone_does_not_move_the_train(green):
     green.world.run(5000)
-    assert green.railway.ends["A"].relay.picked_up
+    assert green.railway.ends["A"].ktj_is_up
     assert not green.interlocking.train.has_left
 
 

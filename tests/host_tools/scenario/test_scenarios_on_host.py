@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from block64d_tools.boards.targets import open_pair
 from block64d_tools.formats.scenario.parser import parse_scenario, read_scenario
 from block64d_tools.jobs.scenarios.runner import run_scenario
 
-PATHS = sorted((Path(__file__).parents[2] / "scenarios").glob("*.scn"))
+FOLDER = Path(__file__).parents[2] / "scenarios"
+PATHS = sorted(FOLDER.rglob("*.scn"))
 # Which end has priority decides the first, and the others are long.
 MIRRORED = [path for path in PATHS if not path.stem.startswith(("both-request", "reminders"))]
 
@@ -28,5 +30,20 @@ def test_scenario(path):
 
 @pytest.mark.parametrize("path", MIRRORED, ids=lambda path: path.stem)
 def test_scenario_with_the_stations_swapped(path):
-    text = re.sub(r"\b[AB]\b", lambda m: "B" if m[0] == "A" else "A", path.read_text("utf-8"))
+    text = re.sub(
+        r"\b[AB](?=[12]?\b)", lambda m: "B" if m[0] == "A" else "A", path.read_text("utf-8")
+    )
     assert failure_of(parse_scenario(text, f"{path} (swapped)"), seed=1) is None
+
+
+# With a relay fault `permit` is KTJ, which welded relays hold up.
+WITH_SOUND_RELAYS = [
+    pytest.param(path, marks=[pytest.mark.slow] * path.stem.startswith("reminders"))
+    for path in sorted(FOLDER.glob("*.scn"))
+    if "relay stuck" not in path.read_text("utf-8")
+]
+
+
+@pytest.mark.parametrize("path", WITH_SOUND_RELAYS, ids=lambda path: path.stem)
+def test_two_processors_give_the_same_result(path):
+    assert failure_of(replace(read_scenario(path), processors=2), seed=2) is None

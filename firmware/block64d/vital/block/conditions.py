@@ -92,6 +92,8 @@ def _against_either(end: "Block", operation: int, moves: dict[int, dict[int, int
     if operation in states.ACCIDENT_RESTORES:
         if end.relay_fault or end.far_relay_fault:
             return events.RELAY_FAULT  # rule 12
+        if end.twins_differ:
+            return events.TWINS_DIFFER
     elif end.locked:
         return events.SECTION_LOCKED  # rule 9
     if end.phase not in moves[operation]:

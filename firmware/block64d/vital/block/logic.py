@@ -47,6 +47,7 @@ class Block:
         self.own_train = False  # it may still be on the track, and its exit route is still set
         self.exit_was_set = False  # during this green, under the Vietnam rules
         self.relay_fault = False
+        self.twins_differ = False  # with two processors: in their contacts
         self.wait = states.NOT_WAITING
         # Shown for too short a time for the officer to have noticed.
         self.new_request = False
@@ -127,14 +128,20 @@ class Block:
             self._end_wait(events.KEY_OUT)
 
     def press(self, button: int) -> None:
+        operation = self.judge_press(button)
+        if operation:
+            self.operation = operation
+            self.operation_number = not self.operation_number
+            self._report(events.PROPOSED, operation)
+
+    def judge_press(self, button: int) -> int:
+        """The operation that the button may start now, if any."""
         operation = self.operation_of(button)
         reason = conditions.against_own(self, operation)
         if reason:
             self._report(events.REFUSED, operation, reason)
-            return
-        self.operation = operation
-        self.operation_number = not self.operation_number
-        self._report(events.PROPOSED, operation)
+            return states.NO_OPERATION
+        return operation
 
     def operation_of(self, button: int) -> int:
         """What the button means now."""
@@ -167,6 +174,13 @@ class Block:
         self._report(events.RELAY_FAILED)
         self._warn(events.RELAY_FAULT)
         self._lock(events.RELAY_FAULT)
+
+    def twin_failed(self, reason: int) -> None:
+        """With two processors: the other has started, is silent or differs."""
+        if not self.locked:
+            self._report(events.TWIN_FAILED, reason=reason)
+            self._warn(reason)
+            self._lock(reason)
 
     # What comes from the link.
 
@@ -353,4 +367,4 @@ class Block:
         word ^= self.far_key_in ^ self.far_service_on ^ self.far_relay_fault ^ self.far_shows_green
         word ^= self.operation ^ self.operation_number ^ self.verdict ^ self.answered_number
         word ^= self.warning_number ^ self.warning_unheard ^ self.warning_waiting
-        return word ^ self.heard_number
+        return word ^ self.heard_number ^ self.twins_differ

@@ -7,7 +7,7 @@ from struct import pack, unpack_from
 from .. import const
 from ..settings import FRAME_BYTES, Settings
 
-PROTOCOL = 1
+PROTOCOL = 1  # with two processors, 2 in lane 1 and 3 in lane 2
 
 # The first byte: the protocol in the top three bits, then these flags.
 PROTOCOL_AT = 5
@@ -71,6 +71,7 @@ class Codec:
     """Makes and reads the frames of one section."""
 
     def __init__(self, settings: Settings) -> None:
+        self.protocol = PROTOCOL + settings.lane
         names = [settings.station, settings.neighbour]
         if not settings.priority:
             names.reverse()
@@ -82,7 +83,7 @@ class Codec:
     def encode(self, frame: Frame) -> bytes:
         body = pack(
             _LAYOUT,
-            PROTOCOL << PROTOCOL_AT | frame.flags,
+            self.protocol << PROTOCOL_AT | frame.flags,
             self.section_tag,
             frame.session >> 16,
             frame.session & 0xFFFF,

@@ -67,7 +67,7 @@ class Link:
         self._timeout_ms = settings.timeout_ms
         self._heartbeat_ms = settings.heartbeat_ms
         self._frame_ms = settings.frame_ms
-        self._gap_ms = max(settings.frame_ms, _SHORTEST_GAP_MS, self._timeout_ms // _HISTORY + 1)
+        self._gap_ms = max(settings.turn_ms, _SHORTEST_GAP_MS, self._timeout_ms // _HISTORY + 1)
         self._flags = (FROM_PRIORITY if settings.priority else 0) | (
             VIETNAM if settings.rules == "vietnam" else 0
         )
@@ -194,8 +194,10 @@ class Link:
 
     def _authenticate(self, signed: bytes, channel: Channel) -> "Frame | None":
         """The frame if our neighbour made it. Otherwise its cause is counted."""
-        if signed[0] >> PROTOCOL_AT != PROTOCOL:
-            cause = causes.WRONG_PROTOCOL
+        protocol = signed[0] >> PROTOCOL_AT
+        if protocol != self._codec.protocol:
+            known = PROTOCOL <= protocol <= PROTOCOL + 2
+            cause = causes.WRONG_PROCESSORS if known else causes.WRONG_PROTOCOL
         elif signed[1] != self._codec.section_tag:
             cause = causes.WRONG_NEIGHBOUR
         elif (frame := self._codec.decode(signed)) is None:

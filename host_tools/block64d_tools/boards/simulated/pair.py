@@ -1,7 +1,8 @@
-"""The host target: the firmware's own modules on two simulated boards, in virtual time."""
+"""The host target: the firmware's own modules on simulated boards, in virtual time."""
 
 import random
 from collections.abc import Mapping
+from operator import attrgetter
 
 from block64d.program import Program
 from block64d.vital.hardware import Serial
@@ -9,16 +10,20 @@ from block64d.vital.settings import Settings
 from block64d.vital.timing import SCAN_MS
 from block64d_tools.boards.pair import Edge, Line
 from block64d_tools.boards.simulated.board import SimulatedBoard
-from block64d_tools.boards.simulated.line import SimulatedChannel
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.boards.simulated.line import SimulatedChannel, SimulatedUart
+from block64d_tools.formats.ends import STATIONS, BoardName, Station
+from block64d_tools.formats.station.lanes import boards_of
 
 BOOT_MS = 300
 _NEVER = 1 << 62
 
 
 class SimulatedEnd:
-    def __init__(self, board: SimulatedBoard, settings: Settings) -> None:
+    def __init__(
+        self, board: SimulatedBoard, settings: Settings, uarts: list[SimulatedUart]
+    ) -> None:
         self.board = board
+        self.uarts = uarts
         self.settings = settings  # read at each start
         self.powered = False
         self.program: Program | None = None
@@ -52,7 +57,13 @@ class SimulatedPair:
         self._tick = 0
         self._edges: list[Edge] = []
         self.channels = [SimulatedChannel(self._clock, self._rng) for _ in range(2)]
-        self.ends = {name: self._build_end(name, Settings(stations[name])) for name in STATIONS}
+        # Between two processors: end A is the first's.
+        self.twin_wires = {name: SimulatedChannel(self._clock, self._rng) for name in STATIONS}
+        self.ends = {
+            name: self._build_end(station, name, Settings(values))
+            for station in STATIONS
+            for name, values in boards_of(station, stations[station]).items()
+        }
 
     @property
     def now_ms(self) -> float:
@@ -60,9 +71,9 @@ class SimulatedPair:
 
     def run(self, duration_ms: float) -> list[Edge]:
         self._time += duration_ms
-        a, b = self.ends.values()
+        ends, wakes_at = self.ends.values(), attrgetter("wakes_at")
         while True:
-            end = a if a.wakes_at <= b.wakes_at else b
+            end = min(ends, key=wakes_at)
             if end.wakes_at > self._time:
                 break
             self._tick = end.wakes_at
@@ -77,11 +88,11 @@ class SimulatedPair:
         edges, self._edges = self._edges, []
         return edges
 
-    def set_contact(self, station: Station, pin: int, closed: bool) -> None:
-        self.ends[station].board.set_contact(pin, closed)
+    def set_contact(self, board: BoardName, pin: int, closed: bool) -> None:
+        self.ends[board].board.set_contact(pin, closed)
 
-    def set_power(self, station: Station, on: bool) -> None:
-        end = self.ends[station]
+    def set_power(self, board: BoardName, on: bool) -> None:
+        end = self.ends[board]
         if on and not end.powered:
             end.wakes_at = self._tick + BOOT_MS + self._rng.randrange(200)
         elif not on:
@@ -91,16 +102,16 @@ class SimulatedPair:
     def set_line(self, line: Line, channel: int = 0) -> None:
         self.channels[channel].line = line
 
-    def usb(self, station: Station) -> SimulatedUsb:
-        return SimulatedUsb(self.ends[station].board)
+    def usb(self, board: BoardName) -> SimulatedUsb:
+        return SimulatedUsb(self.ends[board].board)
 
-    def stall(self, station: Station, duration_ms: int) -> None:
+    def stall(self, board: BoardName, duration_ms: int) -> None:
         """Stop the processor as a flash erase does: no scan runs, and serial bytes are lost."""
-        end = self.ends[station]
+        end = self.ends[board]
         if end.program:
             end.wakes_at = max(end.wakes_at, self._tick + duration_ms)
-            for channel in self.channels:
-                channel.ends[station].deaf_until = end.wakes_at
+            for uart in end.uarts:
+                uart.deaf_until = end.wakes_at
 
     def close(self) -> None:
         """There is nothing to release."""
@@ -112,18 +123,21 @@ class SimulatedPair:
         end.program = None
         end.wakes_at = _NEVER
         end.board.reset()
-        for name in STATIONS:
-            if self.ends[name] is end:
-                for channel in self.channels:
-                    channel.ends[name].open(0)
+        for uart in end.uarts:
+            uart.open(0)
 
-    def _build_end(self, name: Station, settings: Settings) -> SimulatedEnd:
+    def _build_end(self, station: Station, name: BoardName, settings: Settings) -> SimulatedEnd:
+        uarts = [channel.ends[station] for channel in self.channels]
+        if settings.lane:
+            to_twin = self.twin_wires[station].ends[STATIONS[settings.lane - 1]]
+            uarts = [uarts[settings.lane - 1], to_twin]
+
         def open_serial(index: int, baud: int) -> Serial:
-            uart = self.channels[index].ends[name]
-            uart.open(baud)
-            return uart
+            uarts[index].open(baud)
+            return uarts[index]
 
         def on_edge(pin: int, high: bool) -> None:
             self._edges.append(Edge(self._tick, name, pin, high))
 
-        return SimulatedEnd(SimulatedBoard(self._clock, open_serial, on_edge, self._rng), settings)
+        board = SimulatedBoard(self._clock, open_serial, on_edge, self._rng)
+        return SimulatedEnd(board, settings, uarts)

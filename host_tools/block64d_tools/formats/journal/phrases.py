@@ -57,6 +57,10 @@ EVENTS: dict[int, Phrase] = {
     events.CHATTER_COUNTED: Phrase("Counted but not listed: {source}{count}"),
     events.JOURNAL_FAILED: Phrase("The journal cannot be stored: {flash}"),
     events.JOURNAL_RECOVERED: Phrase("The journal is being stored again"),
+    events.TWIN_STARTED: Phrase("The other processor is heard, in a new run"),
+    events.TWIN_DIFFERS: Phrase("The two processors differ: {difference}"),
+    events.TWIN_AGREES: Phrase("The two processors no longer differ: {difference}"),
+    events.TWIN_FAILED: Phrase("The cross-check failed: {reason}"),
 }
 
 OPERATIONS: dict[int, Phrase] = {
@@ -101,6 +105,11 @@ REASONS: dict[int, Phrase] = {
     events.FAR_END_STOPPED_WAITING: Phrase("the other station stopped waiting"),
     events.TRAIN_LEAVING: Phrase("the track circuit is occupied with the departure route set"),
     events.CALL_TOO_NEW: Phrase("the other station's call had rung for less than 1 s"),
+    events.TWINS_DIFFER: Phrase("the two processors differ"),
+    events.TWIN_IS_SILENT: Phrase("the other processor is silent"),
+    events.TWIN_HAS_STARTED: Phrase("the other processor has started"),
+    events.TWIN_SAW_NO_PRESS: Phrase("the other processor saw no press"),
+    events.TWIN_REFUSED: Phrase("the other processor refused it"),
 }
 # Where a reason reads differently for the permit.
 AGAINST_PERMIT: dict[int, Phrase] = REASONS | {
@@ -157,6 +166,7 @@ LINK_TROUBLES: dict[int, Phrase] = {
     channel.UNHEARD: Phrase("the other station does not hear this one"),
     channel.REPEATED: Phrase("repeated frames"),
     channel.LOST: Phrase("lost frames"),
+    channel.WRONG_PROCESSORS: Phrase("the two stations have different numbers of processors"),
 }
 
 STARTS: dict[int, Phrase] = {
@@ -173,6 +183,7 @@ ERRORS: dict[str, Phrase] = {
     "CorruptLinkError": Phrase("the link's memory was corrupt"),
     "CorruptTimersError": Phrase("the timers' memory was corrupt"),
     "CorruptScanError": Phrase("the permit's or lamps' memory was corrupt"),
+    "CorruptTwinError": Phrase("the cross-check's memory was corrupt"),
 }
 
 CLOCKS: dict[int, Phrase] = {

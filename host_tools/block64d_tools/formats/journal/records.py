@@ -19,7 +19,8 @@ _NAMES = (
     "reminder link_up link_down channel_up channel_down lamps_changed alarm_changed "
     "permit_on permit_off accident_counted accident_heard contacts_found started "
     "fatal_error installed maintenance clock_read clock_failed chatter_began "
-    "chatter_counted journal_failed journal_recovered"
+    "chatter_counted journal_failed journal_recovered "
+    "twin_started twin_differs twin_agrees twin_failed"
 )
 EVENT_NAMES = {getattr(events, name.upper()): name for name in _NAMES.split()}
 

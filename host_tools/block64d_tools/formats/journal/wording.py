@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from block64d.vital import events, pins
 from block64d.vital.block import states
+from block64d.vital.twin import comparison
 from block64d_tools.formats.journal import phrases
 from block64d_tools.formats.journal.error_places import place
 from block64d_tools.language import Phrase, tr, tr_in
@@ -45,6 +46,13 @@ def contact_position(index: int, closed: bool) -> str:
     return phrases.CONTACTS[index][1 if closed else 2].say()
 
 
+def difference_name(index: int) -> str:
+    """`index` is the number of a bit in the twins' comparison."""
+    if index == comparison.STATE_AT:
+        return tr("phase, lock or permit")
+    return tr("one is silent") if index == comparison.SILENCE_AT else contact_name(index)
+
+
 def look_up(table: Mapping[int, Phrase], number: int) -> str:
     return table[number].say() if number in table else f"#{number}"
 
@@ -67,6 +75,9 @@ class _Blanks:
 
     def contact(self) -> str:
         return contact_name(self._subject)
+
+    def difference(self) -> str:
+        return difference_name(self._subject)
 
     def closed(self) -> str:
         return self._contact_at(self._subject, True)

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from block64d.vital.settings import BELLS, RULES
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import STATIONS, TWINS, BoardName, Station
 from block64d_tools.formats.scenario.line_words import Words
 from block64d_tools.formats.scenario.steps import (
     FORMAT,
+    LANE_OPERATIONS,
     OPERATIONS,
     READINGS,
     Expectation,
@@ -23,7 +24,8 @@ LONGEST_HOURS = 24
 LONGEST_DELAY_S = 60
 
 _FIRST_WORDS = (*STATIONS, "both", "link", "wait", "expect", "set", "start", "format")
-_SETTINGS = {"rules": RULES, "bell": BELLS}
+_PROCESSORS = (*TWINS["A"], *TWINS["B"])
+_SETTINGS = {"rules": RULES, "bell": BELLS, "processors": ("1", "2")}
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -39,7 +41,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
         words = Words(line, source, number)
         if not words:
             continue
-        first = words.take(_FIRST_WORDS)
+        first = _first_word(words, _FIRST_WORDS, opening.get("processors") == "2")
         if first in ("format", "set", "start"):
             name, value = _opening_line(first, words)
             if any(not isinstance(step.what, Expectation) for step in steps):
@@ -62,18 +64,30 @@ def parse_scenario(text: str, source: str) -> Scenario:
         problem = tr('has no "expect" line, so it would check nothing')
         raise FileError(source, None, problem)
     settings = {name: opening[name] for name in _SETTINGS if name in opening}
-    return Scenario(source, tuple(steps), cold="start" in opening, **settings)
+    processors = int(settings.pop("processors", 1))
+    return Scenario(
+        source, tuple(steps), cold="start" in opening, processors=processors, **settings
+    )
 
 
-def parse_action(line: str, source: str) -> Operation | LinkChange | None:
+def parse_action(line: str, source: str, processors: int = 1) -> Operation | LinkChange | None:
     """One typed line that works a station or the link. None if it is empty."""
     words = Words(line, source, 1)
     if not words:
         return None
-    first = words.take((*STATIONS, "both", "link"))
+    first = _first_word(words, (*STATIONS, "both", "link"), processors == 2)
     action = _link_change(words) if first == "link" else _operation(first, words)
     words.finish()
     return action
+
+
+def _first_word(words: Words, usual: tuple[str, ...], two_processors: bool) -> str:
+    if two_processors:
+        return words.take((*usual, *_PROCESSORS))
+    for name in _PROCESSORS:
+        if words.next_is(name.lower()):
+            raise words.error(tr('"{name}" needs "set processors 2" before it', name=name))
+    return words.take(usual)
 
 
 def _opening_line(first: str, words: Words) -> tuple[str, str]:
@@ -108,9 +122,11 @@ def _step(first: str, words: Words) -> Step:
 
 
 def _operation(who: str, words: Words) -> Operation:
-    stations = tuple(station for station in STATIONS if who in (station, "both"))
-    subject = words.take(OPERATIONS)
-    return Operation(stations, subject, words.take(OPERATIONS[subject]))
+    names: tuple[BoardName, ...] = (*STATIONS, *_PROCESSORS)
+    stations = STATIONS if who == "both" else tuple(name for name in names if name == who)
+    operations = LANE_OPERATIONS if who in _PROCESSORS else OPERATIONS
+    subject = words.take(operations)
+    return Operation(stations, subject, words.take(operations[subject]))
 
 
 def _link_change(words: Words) -> LinkChange:

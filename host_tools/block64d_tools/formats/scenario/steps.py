@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from block64d_tools.formats.ends import Station
+from block64d_tools.formats.ends import BoardName, Station
 
 FORMAT = 1
 BUTTONS = ("block", "restore", "accident")
@@ -25,6 +25,11 @@ OPERATIONS: dict[str, tuple[str, ...]] = {
     "relay": ("stuck", "free"),
     "power": ("off", "on"),
 }
+# What can be done to one of two processors alone.
+LANE_OPERATIONS: dict[str, tuple[str, ...]] = {
+    **OPERATIONS,
+    **dict.fromkeys((*BUTTONS, *CONTACTS, "proof"), ("frozen", "sound")),
+}
 COLOURS = ("yellow", "green", "red")
 # What `expect` can name, beside `count`.
 READINGS = {
@@ -43,8 +48,8 @@ SLOW_ACTION_MS = 4000
 class Operation:
     """Something done at one station, or at both in the same instant: `A track occupied`."""
 
-    stations: tuple[Station, ...]
-    subject: str  # a key of OPERATIONS
+    stations: tuple[BoardName, ...]  # or one processor alone
+    subject: str  # a key of OPERATIONS, or of LANE_OPERATIONS
     choice: str
 
     @property
@@ -109,13 +114,24 @@ class Scenario:
     rules: str = "border"
     bell: str = "rules"
     cold: bool = False
+    processors: int = 1
+
+    @property
+    def settings(self) -> dict[str, object]:
+        """What it asks of both stations."""
+        return {"rules": self.rules, "bell": self.bell} | (
+            {"processors": self.processors} if self.processors != 1 else {}
+        )
 
     @property
     def duration_ms(self) -> float:
         return sum(step.duration_ms for step in self.steps)
 
     def __str__(self) -> str:
-        lines = [f"format {FORMAT}", f"set rules {self.rules}", f"set bell {self.bell}"]
+        lines = [
+            f"format {FORMAT}",
+            *(f"set {name} {value}" for name, value in self.settings.items()),
+        ]
         if self.cold:
             lines.append("start cold")
         return "".join(f"{line}\n" for line in (*lines, *self.steps))

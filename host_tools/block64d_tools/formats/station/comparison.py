@@ -28,7 +28,7 @@ def mismatches(first: Settings, second: Settings) -> list[str]:
     if first.link_key != second.link_key:
         prints = key_fingerprint(first.link_key), key_fingerprint(second.link_key)
         found.append(_differs("link_key", *prints))
-    for name in ("rules", "baud", "channels", "timeout_ms"):
+    for name in ("rules", "baud", "channels", "timeout_ms", "processors"):
         if getattr(first, name) != getattr(second, name):
             found.append(_differs(name, getattr(first, name), getattr(second, name)))
     return list(dict.fromkeys(found))

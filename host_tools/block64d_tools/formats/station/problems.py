@@ -18,6 +18,8 @@ _PROBLEMS = (
     Phrase("must not hold control characters"),
     Phrase("must be {count} hexadecimal digits"),
     Phrase("must be a whole number from {least} to {most} at {baud} baud"),
+    Phrase("must be at least {least} with two processors"),
+    Phrase("needs the carrier's second processor"),
     Phrase("is not random"),
     Phrase("must be a table"),
     Phrase("{pin} is also used by {function}"),
@@ -79,7 +81,7 @@ def _hint(name: str, problem: str, value: object) -> str:
         return what_to_write(name, "")
     if name in NAMES:
         return what_to_write(name, str(value)) if type(value) is int else ""
-    if name in ("rules", "bell"):
+    if name in ("rules", "bell", "board"):
         choices = problem.removeprefix("must be one of ").split(", ")
         if misspelt(str(value), choices):
             return suggestion(str(value), choices)

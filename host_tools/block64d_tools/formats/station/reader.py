@@ -5,7 +5,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from block64d.vital.settings import SettingError, Settings
+from block64d.vital.settings import LANE, SettingError, Settings
+from block64d_tools.formats.station.lanes import board_values
 from block64d_tools.formats.station.problems import explain
 from block64d_tools.formats.station.spellings import NAMES, understood
 from block64d_tools.formats.station.syntax import Document
@@ -30,7 +31,11 @@ def read_station(path: Path | str) -> StationFile:
         raise FileError(path, None, problem)
     values = _normalise(document.table, path)
     try:
+        if LANE in values:
+            raise SettingError(LANE, "unknown setting")
         settings = Settings(values)
+        for board in board_values(values):
+            Settings(board)  # each processor has pins of its own
         for name in NAMES:
             refuse_damaged_name(name, str(values[name]))
     except SettingError as error:

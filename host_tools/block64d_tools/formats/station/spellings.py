@@ -3,7 +3,7 @@
 import re
 
 from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import BAUD_RATES, BELLS, FORMAT, RULES
+from block64d.vital.settings import BAUD_RATES, BELLS, BOARDS, FORMAT, RULES
 from block64d_tools.formats.textfile import fold, printable
 from block64d_tools.language import tr
 
@@ -15,6 +15,8 @@ _CHOICES: dict[str, tuple[object, ...]] = {
     "bell": BELLS,
     "baud": BAUD_RATES,
     "channels": (1, 2),
+    "processors": (1, 2),
+    "board": BOARDS,
     **dict.fromkeys(_SWITCHES, (True, False)),
 }
 # As the comments of a new file put them.

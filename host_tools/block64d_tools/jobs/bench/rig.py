@@ -93,9 +93,13 @@ def run_on_rig(board: BenchBoard, values: dict[str, object], scenario: Scenario)
 
 
 def why_unsuited(scenario: Scenario, stations: dict[Station, dict[str, object]]) -> str:
-    usual_stations = scenario_stations(scenario.rules, scenario.bell)
+    usual_stations = scenario_stations(**scenario.settings)
     own, usual = Settings(stations["A"]), Settings(usual_stations["A"])
-    differing = [name for name in ("rules", "bell") if getattr(own, name) != getattr(usual, name)]
+    differing = [
+        name
+        for name in ("rules", "bell", "processors")
+        if getattr(own, name) != getattr(usual, name)
+    ]
     if not differing:
         differing = [name for name in _ASSUMED if getattr(own, name) != getattr(usual, name)]
         # Most scenarios do not rest on these. A rehearsal on simulated boards shows which do.

@@ -14,7 +14,7 @@ from block64d.vital.pins import INPUTS, OUTPUTS
 from block64d.vital.settings import Settings
 from block64d_tools.boards.pair import Edge, Line, Usb
 from block64d_tools.errors import UserError
-from block64d_tools.formats.ends import Station
+from block64d_tools.formats.ends import BoardName
 from block64d_tools.jobs.bench.board import BenchBoard, BoardLostError
 from block64d_tools.jobs.bench.far_station import FarStation, neighbour_of
 from block64d_tools.jobs.bench.wiring import RIG_RESET_GP
@@ -70,25 +70,25 @@ class RigPair:
         edges, self._edges = self._edges, []
         return edges
 
-    def set_contact(self, station: Station, pin: int, closed: bool) -> None:
-        if station == "A":
+    def set_contact(self, board: BoardName, pin: int, closed: bool) -> None:
+        if board == "A":
             self._ground(pin, closed)
         else:
-            self._plan(partial(self._far.pair.set_contact, station, pin, closed))
+            self._plan(partial(self._far.pair.set_contact, board, pin, closed))
 
-    def set_power(self, station: Station, on: bool) -> None:
-        if station == "A":
+    def set_power(self, board: BoardName, on: bool) -> None:
+        if board == "A":
             self._ground(RIG_RESET_GP, not on)
         else:
-            self._plan(partial(self._far.pair.set_power, station, on))
+            self._plan(partial(self._far.pair.set_power, board, on))
 
     def set_line(self, line: Line, channel: int = 0) -> None:
         self._plan(partial(self._far.pair.set_line, line, channel))
 
-    def usb(self, station: Station) -> Usb:
-        if station == "A":
+    def usb(self, board: BoardName) -> Usb:
+        if board == "A":
             raise ValueError("the instrument's USB does not pass through the rig")
-        return self._far.pair.usb(station)
+        return self._far.pair.usb(board)
 
     def close(self) -> None:
         """Opens the instrument's contacts, and lets it run. Raises UserError."""

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from block64d.vital.settings import Settings
 from block64d_tools.boards.pair import Edge, Line, Pair
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import STATIONS, BoardName, Station, station_of
 from block64d_tools.formats.scenario.steps import BUTTONS, CONTACTS, Action, LinkChange, Operation
-from block64d_tools.jobs.scenarios.indications import Indications
-from block64d_tools.jobs.scenarios.permit_relay import RESPONSE_MS, PermitRelay
+from block64d_tools.jobs.scenarios.end import End, Lane
+from block64d_tools.jobs.scenarios.permit_relay import RESPONSE_MS
 
 PRESS_MS = 300
 NORMAL_POSITIONS = {
@@ -24,26 +23,15 @@ NORMAL_POSITIONS = {
 _INSTANT_MS = 0.001
 
 
-class End:
-    """All that stands round one instrument."""
-
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.indications = Indications(settings.pins)
-        self.relay = PermitRelay()
-        self.positions = {"power": "off"}  # in a scenario's words: "track" is "clear"
-        self.buttons_closed: set[str] = set()
-        self.counted_before = 0  # the counter's steps before a scenario's `count` began
-
-
 class Railway:
     """Begins with normal contacts and the power off. It must see all of the pair's edges."""
 
     def __init__(self, pair: Pair, stations: Mapping[Station, dict[str, object]]) -> None:
         self.pair = pair
-        self.ends = {station: End(Settings(stations[station])) for station in STATIONS}
+        self.ends = {station: End(pair, station, stations[station]) for station in STATIONS}
+        self.lanes = {lane.board: lane for end in self.ends.values() for lane in end.lanes}
         self.line = Line()
-        self._releases_ms: dict[tuple[Station, str], float] = {}
+        self._releases_ms: dict[tuple[BoardName, str], float] = {}
         for station in STATIONS:
             self._set_contact(station, "proof", True)
             for subject, position in NORMAL_POSITIONS.items():
@@ -58,21 +46,26 @@ class Railway:
         elif isinstance(action, LinkChange):
             self.set_line(_changed(self.line, action))
 
-    def operate(self, station: Station, subject: str, choice: str) -> None:
-        """The words are those of `steps.OPERATIONS`: `operate("A", "press", "block")`."""
+    def operate(self, who: BoardName, subject: str, choice: str) -> None:
+        """The words are a scenario's: `operate("A", "press", "block")`."""
         if choice in BUTTONS:
-            self._set_button(station, choice, closed=subject != "release")
+            self._set_button(who, choice, closed=subject != "release")
             if subject == "press":
-                self._releases_ms[station, choice] = self.pair.now_ms + PRESS_MS
+                self._releases_ms[who, choice] = self.pair.now_ms + PRESS_MS
             return
-        end = self.ends[station]
-        if subject == "power":
-            self.pair.set_power(station, choice == "on")
-        elif subject == "relay":
-            end.relay.stuck = choice == "stuck"
-        else:
-            self._set_contact(station, subject, choice == CONTACTS[subject][0])
-        end.positions[subject] = choice
+        for lane in self._lanes_of(who):
+            if subject == "power":
+                lane.set_power(choice == "on")
+            elif subject == "relay":
+                lane.relay.stuck = choice == "stuck"
+            elif choice == "frozen":
+                lane.freeze(subject)
+            elif choice == "sound":
+                lane.mend(subject)
+            else:
+                lane.set_contact(subject, choice == CONTACTS[subject][0])
+        if who in STATIONS:
+            self.ends[station_of(who)].positions[subject] = choice
 
     def set_line(self, line: Line) -> None:
         """Put every channel in this condition."""
@@ -96,7 +89,7 @@ class Railway:
 
     def read(self, station: Station) -> dict[str, str]:
         """Every key of `expect`, as the pins show it now."""
-        return self.ends[station].indications.read(self.pair.now_ms)
+        return self.ends[station].read(self.pair.now_ms)
 
     def forget_bells(self) -> None:
         for end in self.ends.values():
@@ -111,43 +104,41 @@ class Railway:
         # No edge still to come can move a relay sooner than its response time, so strides of
         # that length lose nothing.
         now_ms = self.pair.now_ms
-        moves = [end.relay.next_move_ms() for end in self.ends.values()]
+        moves = [lane.relay.next_move_ms() for lane in self.lanes.values()]
         stops = (until_ms, now_ms + RESPONSE_MS, *moves, *self._releases_ms.values())
         return min(stop for stop in stops if stop - now_ms > _INSTANT_MS or stop == until_ms)
 
     def _note(self, edges: list[Edge]) -> list[Edge]:
         others = []
         for edge in edges:
-            end = self.ends[edge.station]
-            if output := end.indications.by_pin.get(edge.pin):
-                output.note(edge.time_ms, edge.high)
-            if edge.pin == end.settings.pins["permit"]:
-                end.relay.note_edge(edge.time_ms)
+            if self.ends[edge.station].indications.note(edge) == "permit":
+                self.lanes[edge.board].relay.note_edge(edge.time_ms)
             else:
                 others.append(edge)
         return others
 
     def _move_what_is_due(self) -> None:
         now_ms = self.pair.now_ms + _INSTANT_MS
-        for station, end in self.ends.items():
-            if end.relay.follow(now_ms):
-                self._set_contact(station, "proof", not end.relay.picked_up)
-        for (station, button), due_ms in list(self._releases_ms.items()):
+        for lane in self.lanes.values():
+            if lane.relay.follow(now_ms):
+                lane.set_contact("proof", not lane.relay.picked_up)
+        for (who, button), due_ms in list(self._releases_ms.items()):
             if due_ms <= now_ms:
-                self._set_button(station, button, closed=False)
+                self._set_button(who, button, closed=False)
 
-    def _set_button(self, station: Station, button: str, closed: bool) -> None:
-        self._releases_ms.pop((station, button), None)
-        self._set_contact(station, button, closed)
-        if closed:
-            self.ends[station].buttons_closed.add(button)
-        else:
-            self.ends[station].buttons_closed.discard(button)
+    def _set_button(self, who: BoardName, button: str, closed: bool) -> None:
+        self._releases_ms.pop((who, button), None)
+        self._set_contact(who, button, closed)
+        if who in STATIONS:
+            held = self.ends[station_of(who)].buttons_closed
+            (held.add if closed else held.discard)(button)
 
-    def _set_contact(self, station: Station, name: str, closed: bool) -> None:
-        pins = self.ends[station].settings.pins
-        if name in pins:  # the key and the case may not be fitted
-            self.pair.set_contact(station, pins[name], closed)
+    def _set_contact(self, who: BoardName, name: str, closed: bool) -> None:
+        for lane in self._lanes_of(who):
+            lane.set_contact(name, closed)
+
+    def _lanes_of(self, who: BoardName) -> list[Lane]:
+        return self.ends[station_of(who)].lanes if who in STATIONS else [self.lanes[who]]
 
 
 def _changed(line: Line, link: LinkChange) -> Line:

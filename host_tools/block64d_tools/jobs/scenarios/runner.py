@@ -57,7 +57,7 @@ class Result:
 
 def run_scenario(scenario: Scenario, open_pair: OpenPair) -> Result:
     """On a pair of its own, opened with the settings that the scenario asks for."""
-    stations = scenario_stations(scenario.rules, scenario.bell)
+    stations = scenario_stations(**scenario.settings)
     with closing(open_pair(stations)) as pair:
         return run_on(Railway(pair, stations), scenario)
 

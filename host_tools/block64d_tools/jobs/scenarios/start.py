@@ -31,7 +31,7 @@ class StartError(UserError):
 
 
 def scenario_stations(
-    rules: str = "border", bell: str = "rules"
+    rules: object = "border", bell: object = "rules", **settings: object
 ) -> dict[Station, dict[str, object]]:
     """The settings of a scenario's two stations. Their key is public: never install them."""
     shared = {
@@ -39,6 +39,7 @@ def scenario_stations(
         "link_key": hashlib.sha256(b"block64d scenarios").hexdigest(),
         "rules": rules,
         "bell": bell,
+        **settings,
     }
     return {
         "A": {**shared, "station": "A", "neighbour": "B", "priority": True},

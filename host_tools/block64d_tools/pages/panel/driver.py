@@ -102,7 +102,7 @@ class Driver:
         with self._lock:
             scenario = self._opening
             self._is_over.clear()
-        stations = scenario_stations(scenario.rules, scenario.bell)
+        stations = scenario_stations(**scenario.settings)
         with closing(self._open_pair(stations)) as pair:
             railway = Railway(pair, stations)
             start(railway, scenario.cold)

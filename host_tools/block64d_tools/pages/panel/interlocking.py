@@ -46,7 +46,7 @@ class Interlocking:
             self.is_set(station, route)
             and not self.is_used(station, route)
             and end.positions["track"] == "clear"
-            and (route == "home" or end.relay.picked_up)
+            and (route == "home" or end.ktj_is_up)
         )
 
     def set_route(self, station: Station, route: str) -> None:

@@ -1,6 +1,6 @@
 """Everything that the page shows, from one fresh start to the next."""
 
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import STATIONS, Station, station_of
 from block64d_tools.formats.scenario.steps import Action, Operation, Scenario
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.pages.panel.interlocking import Interlocking
@@ -59,7 +59,7 @@ class World:
     def _act_as_scripted(self, action: Action) -> None:
         self.act(action)
         if isinstance(action, Operation) and action.choice == "accident":
-            self.broken_seals.update(action.stations)
+            self.broken_seals.update(map(station_of, action.stations))
         self.interlocking.failed_tracks = {
             station
             for station in STATIONS

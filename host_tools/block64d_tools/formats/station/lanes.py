@@ -1,0 +1,30 @@
+"""What goes on each board of a station."""
+
+import hmac
+
+from block64d.vital.settings import LANE, Settings
+from block64d_tools.formats.ends import TWINS, BoardName, Station
+
+
+def board_values(values: dict[str, object]) -> list[dict[str, object]]:
+    """The settings of each processor in turn, from those of a station file.
+
+    Each of two gets a key of its own and never the link key, so it cannot make its twin's frames.
+    """
+    settings = Settings(values)
+    if settings.processors == 1:
+        return [values]
+    return [
+        values | {LANE: lane, "link_key": lane_key(settings.link_key, lane).hex()}
+        for lane in (1, 2)
+    ]
+
+
+def lane_key(link_key: bytes, lane: int) -> bytes:
+    return hmac.digest(link_key, f"block64d lane {lane}".encode(), "sha256")
+
+
+def boards_of(station: Station, values: dict[str, object]) -> dict[BoardName, dict[str, object]]:
+    boards = board_values(values)
+    names: tuple[BoardName, ...] = TWINS[station] if len(boards) == 2 else (station,)
+    return dict(zip(names, boards, strict=True))
