@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from block64d.vital.pins import DEFAULT_PINS, INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, DEFAULT_PINS, OUTPUTS
 from block64d_tools.cli import COMMANDS
 from docs import state_diagram
 
@@ -18,7 +18,7 @@ def test_the_state_diagram_is_that_of_the_code():
 def test_the_rules_give_the_default_pins():
     text = state_diagram.PAGE.read_text(encoding="utf-8")
     listed = {name: int(pin) for name, pin in re.findall(r"\| `(\w+)` \| (\d+) \|", text)}
-    assert listed == {name: DEFAULT_PINS[name] for name in INPUTS + OUTPUTS}
+    assert listed == {name: DEFAULT_PINS[name] for name in BASIC_INPUTS + OUTPUTS}
 
 
 def test_every_command_is_listed_as_public():

@@ -56,7 +56,7 @@ class Wires:
 def test_a_contact_counts_after_30_ms_and_a_clear_track_after_a_second(name, start):
     wires = Wires(start=start)
     wires.set(name, True)
-    assert wires.time_until(name, True) == (1000 if name == "track" else 30)
+    assert wires.time_until(name, True) == (1000 if name in ("track", "section") else 30)
     wires.set(name, False)
     assert wires.time_until(name, False) == 30
 
@@ -221,7 +221,7 @@ def test_at_a_start_only_the_buttons_count_as_closed_and_all_must_settle():
     assert (contacts.closed, contacts.touching, contacts.missed) == (pins.BUTTONS, 0, 0)
     assert (contacts.step_ms, contacts.settles_in_ms) == (0, 100)
     assert contacts.unsettled == (1 << len(pins.INPUTS)) - 1
-    assert calls == [(0b11_1111_1100_1100, 0)]
+    assert calls == [(0b11 << 26 | 0b11_1111_1100_1100, 0)]
 
 
 @pytest.mark.parametrize(

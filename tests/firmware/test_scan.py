@@ -183,7 +183,7 @@ def test_a_start_sets_up_each_pin_and_each_channel_and_gives_no_permit():
     instrument = Instrument(Board(lambda: 0, None, None, None), settings, b"")
     inputs, lamps = (
         sum(1 << pins.DEFAULT_PINS[name] for name in names)
-        for names in (pins.INPUTS, pins.OUTPUTS[2:8])
+        for names in (pins.BASIC_INPUTS, pins.OUTPUTS[2:8])
     )
     assert set(calls) == {(0, 1 << 14), (0, lamps), (inputs, 0), (0, 1200, 0, 1), (1, 1200, 4, 5)}
     assert (instrument.permit, instrument.settings) == (False, settings)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from block64d.vital.pins import DEFAULT_PINS, INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, DEFAULT_PINS, OUTPUTS
 from hardware.design import pico
 from hardware.design.circuit import parts
 from hardware.design.circuit.carrier import carrier
@@ -65,7 +65,7 @@ def test_the_header_is_that_of_the_data_sheet():
     assert [pico.pin_named(name) for name in ("RUN", "3V3", "VSYS")] == ["30", "36", "39"]
 
 
-@pytest.mark.parametrize("signal", INPUTS)
+@pytest.mark.parametrize("signal", BASIC_INPUTS)
 def test_each_input_leads_from_its_pole_to_the_firmwares_pin(netlist, signal):
     contact = far_net(*wetting_resistor(netlist, signal))
     if signal == "proof":
@@ -75,7 +75,7 @@ def test_each_input_leads_from_its_pole_to_the_firmwares_pin(netlist, signal):
         assert pole_labels(netlist, contact) == [LABELS[signal]]
 
 
-@pytest.mark.parametrize("signal", INPUTS)
+@pytest.mark.parametrize("signal", BASIC_INPUTS)
 def test_each_contact_carries_10_to_15_milliamperes(netlist, signal):
     resistor, _ = wetting_resistor(netlist, signal)
     kilohms = float(resistor.value.removesuffix("k"))

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from block64d.vital.pins import DEFAULT_PINS, INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, DEFAULT_PINS, OUTPUTS
 from block64d_tools.jobs.bench import wiring
 from hardware.design import pico
 from hardware.design.circuit.breadboard import breadboard
@@ -109,7 +109,9 @@ def test_the_plug_is_the_one_that_the_self_test_expects():
 
 def test_the_rig_is_the_one_that_its_runner_expects():
     through_resistors, plain = bench.rig().cables
-    assert gp_pairs(through_resistors.wires) == {(gp(name), gp(name)) for name in INPUTS + OUTPUTS}
+    assert gp_pairs(through_resistors.wires) == {
+        (gp(name), gp(name)) for name in BASIC_INPUTS + OUTPUTS
+    }
     crossed = {("GP0", "GP1"), ("GP1", "GP0"), ("GP4", "GP5"), ("GP5", "GP4")}
     assert gp_pairs(plain.wires) == crossed | {("GP26", "RUN"), ("GND", "GND")}
 
@@ -117,7 +119,7 @@ def test_the_rig_is_the_one_that_its_runner_expects():
 def test_the_breadboard_uses_the_firmwares_pins_and_crosses_the_link():
     netlist = breadboard()
     one, other = ({pico.PIN_NAMES[n]: net for n, net in netlist[ref].nets.items()} for ref in "AB")
-    for signal in INPUTS + OUTPUTS:
+    for signal in BASIC_INPUTS + OUTPUTS:
         assert one[gp(signal)] == f"A_{signal.upper()}"
         assert len(netlist.pins_on(one[gp(signal)])) > 1
     assert one[gp("link1_tx")] == other[gp("link1_rx")] != one[gp("link1_rx")]
@@ -125,7 +127,7 @@ def test_the_breadboard_uses_the_firmwares_pins_and_crosses_the_link():
 
 
 def test_every_label_is_in_chinese_and_english():
-    assert set(LABELS) == set(INPUTS + OUTPUTS)
+    assert set(LABELS) == set(BASIC_INPUTS + OUTPUTS)
     poles = [pole.label for terminal in TERMINALS.values() for pole in terminal.poles]
     for label in [*LABELS.values(), *poles]:
         assert re.fullmatch(r"[一-鿿]+ [ -~]+", label)

@@ -26,6 +26,7 @@ LAYERS = (
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py",
     ),
     Layer("twin/*.py", "tests/firmware/twin"),
+    Layer("section/*.py", "tests/firmware/section/"),
     Layer("state_check.py", "tests/firmware/test_state_check.py"),
     Layer(
         "settings.py",

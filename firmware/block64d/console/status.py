@@ -11,6 +11,8 @@ from ..vital.link import frame
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..program import Program
+    from ..vital.section.watch import SectionWatch
+    from ..vital.settings import Settings
 
 
 def of_instrument(program: "Program") -> dict[str, object]:
@@ -19,7 +21,7 @@ def of_instrument(program: "Program") -> dict[str, object]:
     block = instrument.block
     contacts = instrument.contacts
     link = instrument.link
-    return {
+    facts: dict[str, object] = {
         "start": program.journal.tally.starts,
         "uptime_ms": program.journal.uptime(),
         "time_ms": program.clock.time_ms(),
@@ -44,6 +46,17 @@ def of_instrument(program: "Program") -> dict[str, object]:
             for channel in link.channels
         ],
     }
+    if instrument.section:
+        facts["section"] = _of_section(instrument.settings, instrument.section)
+    return facts
+
+
+def _of_section(settings: "Settings", section: "SectionWatch") -> list[object]:
+    end, automatic = section.block, section.automatic
+    due = automatic.wanted() if automatic else 0
+    against = automatic.against(due) if automatic and due else 0
+    far = [end.far_section_clear, end.far_bypass_on]
+    return [settings.section, settings.section_fitted, far, end.entered, due, against]
 
 
 def of_lines(program: "Program") -> dict[str, object]:

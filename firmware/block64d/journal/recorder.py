@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ..annunciator import Annunciator
     from ..vital.instrument import Instrument
     from .journal import Journal
+    from .section_records import SectionRecords
     from .write_moments import WriteMoments
 
 _OWN_OPERATION = (events.PROPOSED, events.CONFIRMED, events.ABANDONED, events.CALL_MADE)
@@ -37,6 +38,11 @@ class Recorder:
         self._annunciator = annunciator
         self._started_at = now
         self._has_looked = False
+        self._section: SectionRecords | None = None
+        if instrument.section:
+            from . import section_records
+
+            self._section = section_records.SectionRecords(journal, instrument.section)
         # What was recorded last.
         self._closed = instrument.contacts.closed
         self._unknown = instrument.contacts.unsettled  # their first position is no change
@@ -57,8 +63,12 @@ class Recorder:
             self._take_first_look(now)
         if instrument.link.up != self._link_up:
             self._note_link()
+        if self._section:
+            self._section.note_far_contacts()
         while instrument.news:
             self._note_event(*instrument.news.pop(0))
+        if self._section:
+            self._section.note_waiting()
         self._note_panel()
         self._note_channels()
 
@@ -80,7 +90,10 @@ class Recorder:
         if timing.elapsed(now, self._started_at) >= _FIRST_LOOK_MS:
             self._has_looked = True
             self._unknown = 0
-            self._journal.add(events.CONTACTS_FOUND, value=self._closed)
+            wires = self._instrument.settings.pins
+            further = pins.INPUTS[len(pins.BASIC_INPUTS) :]
+            wired = sum(1 << index for index, name in enumerate(further) if name in wires)
+            self._journal.add(events.CONTACTS_FOUND, wired, value=self._closed)
 
     def _note_link(self) -> None:
         link = self._instrument.link
@@ -99,7 +112,10 @@ class Recorder:
             value = self._instrument.link.far_operation_stamp
         elif kind == events.LOCKED:
             self.lock_reason = reason
-        self._journal.add(kind, subject, reason, value)
+        if self._section:
+            self._section.note_event(kind, subject, reason, value)
+        else:
+            self._journal.add(kind, subject, reason, value)
 
     def _note_panel(self) -> None:
         journal = self._journal

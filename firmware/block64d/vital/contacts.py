@@ -4,7 +4,7 @@ The hardware latches every edge. So a contact with no edge between two samples w
 time, however long it was, and one with an edge was not, whatever the samples show.
 """
 
-from .pins import BUTTONS, CASE_SHUT, INPUTS, KEY_IN, RELAY_RELEASED, TRACK_CLEAR
+from .pins import BUTTONS, CASE_SHUT, INPUTS, KEY_IN, RELAY_RELEASED, SECTION_CLEAR, TRACK_CLEAR
 from .timing import ATTEND_MS, STALL_MS, STEADY_MS, TICKS_MASK, TRACK_CLEAR_MS, UNSTEADY_MS, elapsed
 
 TYPE_CHECKING = False
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 # Opened by hum, a button could act twice and a welded relay would look picked up.
 _KEEP_STATE_IN_HUM = BUTTONS | RELAY_RELEASED
+_SLOW_TO_CLOSE = TRACK_CLEAR | SECTION_CLEAR
 
 
 class Contacts:
@@ -30,7 +31,8 @@ class Contacts:
         fitted = sum(contact for contact, _ in self._wiring)
         board.set_up_pins(sum(pin for _, pin in self._wiring), 0)
 
-        self._not_fitted = (KEY_IN | CASE_SHUT) & ~fitted  # these count as closed
+        optional = KEY_IN | CASE_SHUT | (SECTION_CLEAR if "bypass" in pins else 0)
+        self._not_fitted = optional & ~fitted  # these count as closed
         # A button that is closed at the start must open before it can act.
         self.closed = BUTTONS | self._not_fitted
         self.unsettled = fitted
@@ -87,7 +89,7 @@ class Contacts:
             self._steady_since[index] = self._sampled_at
         steady_ms = elapsed(self._sampled_at, self._steady_since[index])
 
-        needed = TRACK_CLEAR_MS if touching & TRACK_CLEAR & ~self.closed else STEADY_MS
+        needed = TRACK_CLEAR_MS if touching & _SLOW_TO_CLOSE & ~self.closed else STEADY_MS
         if steady_ms >= needed:
             self.closed = self.closed & ~contact | touching
             self.unsettled &= ~contact

@@ -38,7 +38,11 @@ PERMIT_ON = 29
 PERMIT_OFF = 30
 ACCIDENT_COUNTED = 31
 ACCIDENT_HEARD = 32  # the far end's, put on record before it is judged
-CONTACTS_FOUND = 33  # as they stand after a start
+CONTACTS_FOUND = 33  # after a start; the subject has a bit for each wired input past BASIC_INPUTS
+# With a check of the section.
+FAR_SECTION_CHANGED = 52  # the subject is 1 for clear
+FAR_BYPASS_CHANGED = 53  # the subject is 1 for on
+AUTOMATIC_DELAYED = 54  # the subject is the operation, which is tried for as long as it is due
 # From the journal. docs/journal.md says what each record's value holds.
 STARTED = 34  # the subject is the cause
 FATAL_ERROR = 35  # it ended the run before; the subject is an index into ERROR_TYPES
@@ -129,3 +133,7 @@ TWIN_IS_SILENT = 28
 TWIN_HAS_STARTED = 29
 TWIN_SAW_NO_PRESS = 30
 TWIN_REFUSED = 31
+# With a check of the section.
+SECTION_OCCUPIED = 32
+ONE_BYPASS_ON = 33
+BY_ITSELF = 34  # with PROPOSED and CONFIRMED: no officer pressed

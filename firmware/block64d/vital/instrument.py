@@ -17,6 +17,7 @@ from .timing import ATTEND_MS, STALL_MS, TICKS_MASK
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .hardware import Hardware, Serial
+    from .section.watch import SectionWatch
     from .twin.twin import Twin
 
 
@@ -29,7 +30,14 @@ class Instrument:
         self.lamps = OutputGroup(board, settings.pins, pins.LAMPS)
         back = pins.BACK_CONTACTS_OF_LANE_2 if settings.lane == 2 else ()
         self.contacts = Contacts(board, settings.pins, back)
-        self.block = Block(settings.priority, settings.rules == "vietnam")
+        self.section: SectionWatch | None = None
+        if settings.section == "none":
+            self.block = Block(settings.priority, settings.rules == "vietnam")
+        else:
+            from .section import watch
+
+            self.section = watch.SectionWatch(settings)
+            self.block = self.section.block
         self.gate = AccidentGate(self.block)
         serials = [
             board.open_serial(
@@ -69,6 +77,7 @@ class Instrument:
         settings = self.settings
         parts = (self.contacts, self.block, self.gate)
         twin = Twin(board, settings, seed, serials[0] if serials else None, parts)
+        twin.automatic = self.section.automatic if self.section else None
         if len(serials) < settings.channels:
             serials.insert(2 - settings.lane, twin.wire)
         return twin
@@ -118,6 +127,9 @@ class Instrument:
         twin = self.twin
         # Time-outs first and trains next, so that no message or button gets ahead of them.
         timed_out = self._timers.run_out(now, moved, self.permit)
+        section = self.section
+        if section and section.run_out(now):
+            timed_out = True
         if moved & ~pins.BUTTONS:
             self._sense()
         heard = self.link.receive(now)
@@ -129,6 +141,10 @@ class Instrument:
             if agreed := twin.listen(now):
                 self._act(agreed)
             allowed &= twin.allows_permit(now)
+        if section and section.automatic and not self.gate.holds_permit:
+            due = section.automatic.ready()
+            if due and (not twin or twin.agrees_to(due)):
+                section.automatic.give()
 
         self.permit = allowed and block.permit()
         self.permit_pin.drive(self.permit)
@@ -144,6 +160,8 @@ class Instrument:
         else:
             hurry = block.operation + block.verdict != 0
             rest_ms = min(rest_ms, self.link.send(now, self._message, hurry))
+        if section:
+            rest_ms = section.follow(now, rest_ms)
         self._attended_at = now
         self._rest_ms = self._timers.time_left_ms(now, rest_ms)
 
@@ -182,4 +200,6 @@ class Instrument:
         """For state_check.py."""
         word = self.permit ^ self._message ^ self._attended_at ^ self._rest_ms
         word ^= self.permit_pin.check_word() ^ self.lamps.check_word()
+        if self.section:
+            word ^= self.section.check_word()
         return word ^ self.gate.check_word()

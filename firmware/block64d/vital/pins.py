@@ -4,7 +4,7 @@ An input is a dry contact to ground, so closed reads low. Outputs are active hig
 """
 
 # A signal's bit in a word of contacts or outputs is its place in these tuples.
-INPUTS = (
+BASIC_INPUTS = (
     "block",
     "restore",
     "accident",
@@ -16,6 +16,7 @@ INPUTS = (
     "service",
     "proof",
 )
+INPUTS = BASIC_INPUTS + ("section", "bypass")
 OUTPUTS = (
     "permit",
     "bell",
@@ -40,9 +41,11 @@ KEY_IN = 1 << 6
 CASE_SHUT = 1 << 7
 SERVICE_ON = 1 << 8
 RELAY_RELEASED = 1 << 9
+SECTION_CLEAR = 1 << 10
+BYPASS_ON = 1 << 11
 BUTTONS = BLOCK_BUTTON | RESTORE_BUTTON | ACCIDENT_BUTTON
 # No wire of its own: the track contact has closed, but not yet for the 1 s that makes it clear.
-TRACK_CLEARING = 1 << 10
+TRACK_CLEARING = 1 << 15
 
 PERMIT = 1 << 0
 BELL = 1 << 1
@@ -67,6 +70,8 @@ DEFAULT_PINS = {
     "case": 11,
     "service": 12,
     "proof": 13,
+    "section": 26,
+    "bypass": 27,
     "permit": 14,
     "bell": 15,
     "depart_yellow": 16,

@@ -70,8 +70,11 @@ class RuleTimers:
         """Start and stop the timers, after anything has happened to the logic."""
         block = self._block
         timers = self._timers
-        for kind, subject, _ in block.events:
-            if kind == events.PROPOSED:
+        for kind, subject, reason in block.events:
+            if reason == events.BY_ITSELF:
+                self._link.own_operation_stamp = self._link.echo_counter
+                timers.start(_OPERATION, now, self._operation_life_ms)
+            elif kind == events.PROPOSED:
                 # Its age runs from before the press, so that a stall in the press counts too.
                 self._link.own_operation_stamp = self._untouched_stamp
                 timers.start(_OPERATION, self._untouched_at, self._operation_life_ms)

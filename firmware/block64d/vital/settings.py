@@ -21,6 +21,7 @@ FORMAT = 1
 RULES = ("border", "vietnam")
 BELLS = ("rules", "relay")
 BOARDS = ("breadboard", "carrier")
+SECTIONS = ("none", "checked", "automatic")
 BAUD_RATES = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
 KEY_BYTES = 32
 LONGEST_NAME = 40
@@ -40,6 +41,8 @@ DEFAULTS: dict[str, object] = {
     "key_fitted": True,
     "case_fitted": True,
     "clock_fitted": False,
+    "section": "none",
+    "section_fitted": True,
     "pins": {},
 }
 # No part of a station file: `install` tells each of two processors which it is.
@@ -75,6 +78,10 @@ class Settings:
         self.link_key = _link_key(values["link_key"])
         self.rules = _choose(values, "rules", RULES)
         self.bell = _choose(values, "bell", BELLS)
+        self.section = _choose(values, "section", SECTIONS)
+        self.section_fitted = _choose(values, "section_fitted", (True, False))
+        if self.section == "automatic" and self.rules != "border":
+            raise SettingError("section", 'automatic needs rules = "border"')
         self.baud = _choose(values, "baud", BAUD_RATES)
         self.channels = _choose(values, "channels", (1, 2))
         self.key_fitted = _choose(values, "key_fitted", (True, False))
@@ -122,6 +129,10 @@ class Settings:
         names += NOT_ON_LANE.get(self.lane, ())
         if not self.clock_fitted:
             names += ["clock_sda", "clock_scl"]
+        if self.section == "none" or not self.section_fitted:
+            names.append("section")
+        if self.section == "none":
+            names.append("bypass")
         return names
 
 

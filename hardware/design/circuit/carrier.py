@@ -4,7 +4,7 @@ There are five islands: the field (+24V, 0V), the logic (+3V3, GND, USB), each l
 interlocking's KTJ circuit. A reference's hundreds digit is its section.
 """
 
-from block64d.vital.pins import DEFAULT_PINS, INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, DEFAULT_PINS, OUTPUTS
 
 from .. import pico
 from ..terminals import TERMINALS, input_net, output_net
@@ -14,7 +14,7 @@ from .permit import add_permit
 from .switch import add_switch
 
 # The number in the references of each channel's parts.
-INPUT_NUMBERS = {signal: 101 + place for place, signal in enumerate(INPUTS)}
+INPUT_NUMBERS = {signal: 101 + place for place, signal in enumerate(BASIC_INPUTS)}
 DRIVER_NUMBERS = {signal: 200 + place for place, signal in enumerate(OUTPUTS) if signal != "permit"}
 LINK_NUMBERS = {1: 400, 2: 500}
 

@@ -1,6 +1,6 @@
 """The breadboard's sheet, with each Pico's pins where they really are."""
 
-from block64d.vital.pins import INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, OUTPUTS
 
 from .. import pico
 from ..circuit.breadboard import STATIONS, reference
@@ -39,7 +39,7 @@ def _station(sheet: Sheet, station: str, top: float) -> None:
     nets = sheet.netlist[station].nets
     for pin in (pico.signal_pin("link1_tx"), pico.signal_pin("link1_rx"), pico.pin_named("GND")):
         sheet.name(ends[pin], nets[pin], "left")
-    for signal in INPUTS:
+    for signal in BASIC_INPUTS:
         x, y = end = ends[pico.signal_pin(signal)]
         if signal != "proof":
             sheet.two_pins(reference(station, "S", signal), end, (x - 4, y), ("", "GND"))

@@ -24,7 +24,7 @@ from block64d_tools.formats.journal import wording
 from block64d_tools.formats.station.reader import read_station
 from block64d_tools.formats.textfile import printable
 from block64d_tools.jobs.bench.keyboard import keyboard
-from block64d_tools.jobs.bench.peer import KEYS, Peer
+from block64d_tools.jobs.bench.peer import Peer
 from block64d_tools.language import Phrase, tr
 
 _REST_S = 0.005
@@ -37,6 +37,8 @@ _KEY_NAMES = {
     "exit": Phrase("exit"),
     "home": Phrase("home"),
     "key": Phrase("key"),
+    "section": Phrase("section"),
+    "bypass": Phrase("bypass"),
     "service": Phrase("service"),
     "case": Phrase("case"),
     "link": Phrase("link"),
@@ -104,8 +106,8 @@ def _play(peer: Peer, take_keys: Callable[[], str], live: Live, port_name: str) 
     shown: object = None
     drawn_at = 0.0
     while "q" not in (keys := take_keys()):
-        for key in filter(KEYS.__contains__, keys):
-            peer.work(KEYS[key])
+        for key in filter(peer.keys.__contains__, keys):
+            peer.work(peer.keys[key])
         try:
             peer.catch_up()
         except OSError:
@@ -118,7 +120,7 @@ def _play(peer: Peer, take_keys: Callable[[], str], live: Live, port_name: str) 
             seen = (status_view.readings(status), status_view.working_rows(status), peer.is_cut)
             if seen != shown:
                 shown = seen
-                _show(live, _screen(status, peer.is_cut))
+                _show(live, _screen(status, peer))
         time.sleep(_REST_S)
 
 
@@ -146,13 +148,13 @@ def _list_events(peer: Peer, console: Console) -> None:
         console.print(Text(line, style), soft_wrap=True)
 
 
-def _screen(status: Status, is_cut: bool) -> RenderableType:
-    names = [f"{key} {_KEY_NAMES[subject].say()}" for key, subject in KEYS.items()]
+def _screen(status: Status, peer: Peer) -> RenderableType:
+    names = [f"{key} {_KEY_NAMES[subject].say()}" for key, subject in peer.keys.items()]
     keys = [
         tr("Press:  ") + "  ".join([*names[:3], tr("q quit")]),
         tr("Change: ") + "  ".join(names[3:]),
     ]
-    if is_cut:
+    if peer.is_cut:
         keys.insert(0, tr("You have cut the link; 0 mends it."))
     return Group(status_view.brief(status), Text("\n".join(keys)), Text(_warning(), "bold red"))
 

@@ -24,6 +24,8 @@ _COUNTER_NAMES = {
     "looped": phrase_in("counter", "looped"),
     "wrong_rules": phrase_in("counter", "wrong rules"),
     "wrong_processors": phrase_in("counter", "wrong processors"),
+    "wrong_section": phrase_in("counter", "wrong section"),
+    "no_section_contact": phrase_in("counter", "no section contact"),
     "stale": phrase_in("counter", "stale"),
     "unheard": phrase_in("counter", "unheard"),
     "repeated": phrase_in("counter", "repeated"),

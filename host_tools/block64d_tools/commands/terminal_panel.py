@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from block64d_tools.formats.textfile import printable
-from block64d_tools.language import Phrase
+from block64d_tools.language import Phrase, phrase_in
 
 PANEL_WIDTH = 38
 
@@ -24,6 +24,8 @@ _LABELS = {
     "key": Phrase("Key token"),
     "service": Phrase("Service switch"),
     "case": Phrase("Case"),
+    "section": phrase_in("contact", "Section"),
+    "bypass": Phrase("Bypass switch"),
 }
 # A reading, or a reading of one row: its words and style. Marks are ASCII, because
 # Chinese terminals draw a circle two cells wide and others one.
@@ -46,6 +48,8 @@ _WORDS = {
     "out": (Phrase("OUT"), "bold"),
     "on": (Phrase("on"), ""),
     "off": (Phrase("OFF"), "bold"),
+    "bypass on": (phrase_in("switch", "ON"), "bold yellow"),
+    "bypass off": (Phrase("off"), ""),
     "shut": (Phrase("shut"), ""),
     "open": (Phrase("OPEN"), "bold"),
 }

@@ -30,9 +30,9 @@ def test_pins_are_placed_as_on_the_pico():
     language.choose("zh")
     grounds_and_run = {3, 8, 13, 18, 23, 28, 30, 33}
     places = [place for place in range(1, 35) if place not in grounds_and_run]
-    by_gp = sorted(DEFAULT_PINS.items(), key=lambda item: item[1])
-    for (name, gp), place in zip(by_gp, places, strict=True):
-        assert pin_name(gp, name).endswith(f" {name}（{place} 脚）")
+    place_of = dict(zip(sorted(set(DEFAULT_PINS.values())), places, strict=True))
+    for name, gp in DEFAULT_PINS.items():
+        assert pin_name(gp, name).endswith(f" {name}（{place_of[gp]} 脚）")
 
 
 def test_the_manual_shows_the_plug_as_it_is_tested():

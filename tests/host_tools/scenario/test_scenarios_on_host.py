@@ -39,7 +39,7 @@ def test_scenario_with_the_stations_swapped(path):
 # With a relay fault `permit` is KTJ, which welded relays hold up.
 WITH_SOUND_RELAYS = [
     pytest.param(path, marks=[pytest.mark.slow] * path.stem.startswith("reminders"))
-    for path in sorted(FOLDER.glob("*.scn"))
+    for path in sorted([*FOLDER.glob("*.scn"), *FOLDER.glob("section/*.scn")])
     if "relay stuck" not in path.read_text("utf-8")
 ]
 

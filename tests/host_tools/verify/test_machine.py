@@ -77,7 +77,7 @@ def test_random_runs_beyond_the_bound_break_no_promise(vietnam):
         ("if self.locked and self.phase ==", "if self.locked is True and self.phase ==", "`is`"),
         ("states.LAMPS[self.phase]", "states.LAMPS[self.phase + 0]", r"operand type\(s\) for \+"),
         ("self.locked = True  # rule 9", "self.locked, self.seen = True, set()", "Block.seen"),
-        ("self._report(events.PROPOSED, operation)", "self.pressed = True", "pressed"),
+        ("self._report(events.PROPOSED, operation, cause)", "self.pressed = True", "pressed"),
     ],
 )
 def test_code_that_cannot_be_followed_is_refused(sound, faulty, named, tmp_path):

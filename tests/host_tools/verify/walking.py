@@ -66,7 +66,7 @@ def _any_action(chance):
     (name,) = chance.choices(list(WEIGHTS), WEIGHTS.values())
     value = 0
     if name in SENSED_STEPS:
-        value = chance.choice((NORMAL, LEAVING, ENTERING, chance.getrandbits(11) & STEPS[name]))
+        value = chance.choice((NORMAL, LEAVING, ENTERING, chance.getrandbits(16) & STEPS[name]))
     elif name in HEARING:
         value = chance.random() < 0.9
     return Action(Step(chance.choice(STATIONS), name), value)

@@ -61,6 +61,8 @@ def against_permit(end: "Block") -> int:
         return events.WRONG_PHASE
     if not end.link_up:
         return events.LINK_IS_DOWN
+    if end.section_occupied():
+        return events.SECTION_OCCUPIED
     if end.operation or not end.far_shows_green:
         return events.BUSY
     if not end.contacts & TRACK_CLEAR:
@@ -84,7 +86,8 @@ def keys_in(end: "Block") -> bool:
 
 def held(end: "Block") -> bool:
     """Rule 11."""
-    return not (keys_in(end) and end.contacts & SERVICE_ON and end.far_service_on)
+    in_service = keys_in(end) and end.contacts & SERVICE_ON and end.far_service_on
+    return not in_service or end.one_bypass_on()
 
 
 def _against_either(end: "Block", operation: int, moves: dict[int, dict[int, int]]) -> int:
@@ -98,10 +101,12 @@ def _against_either(end: "Block", operation: int, moves: dict[int, dict[int, int
         return events.SECTION_LOCKED  # rule 9
     if end.phase not in moves[operation]:
         return events.WRONG_PHASE
+    if end.section_occupied():
+        return events.SECTION_OCCUPIED
     if not keys_in(end):
         return events.KEY_OUT
     if operation in (states.REQUEST, states.ACCEPT) and held(end):
-        return events.SERVICE_OFF  # rule 11
+        return events.ONE_BYPASS_ON if end.one_bypass_on() else events.SERVICE_OFF  # rule 11
     if operation in (states.ACCEPT, states.RESTORE) and train_leaving(end):
         return events.TRAIN_LEAVING  # rules 2 and 6
     return events.NO_REASON

@@ -104,6 +104,14 @@ class Block:
             | (message.HEARD_NUMBER if self.heard_number else 0)
         )
 
+    # Semi-automatic block does not see the section. ../section/ answers these if it is checked.
+
+    def section_occupied(self) -> bool:
+        return False
+
+    def one_bypass_on(self) -> bool:
+        return False
+
     # What happens at this station.
 
     def sense(self, contacts: int) -> None:
@@ -130,9 +138,7 @@ class Block:
     def press(self, button: int) -> None:
         operation = self.judge_press(button)
         if operation:
-            self.operation = operation
-            self.operation_number = not self.operation_number
-            self._report(events.PROPOSED, operation)
+            self._propose(operation)
 
     def judge_press(self, button: int) -> int:
         """The operation that the button may start now, if any."""
@@ -248,12 +254,10 @@ class Block:
         if self.verdict == states.DONE and lagging and not split:
             return
         if far.phase == states.SENDER_RED and self.phase in states.ON_DEPARTURE_HEARD:
-            self._enter(states.ON_DEPARTURE_HEARD[self.phase])
-            self._report(events.DEPARTURE_HEARD)
-            self._take_warning(events.DEPARTURE)
+            self._show_departure(events.NO_REASON)
         if far.locked:
             self._lock(events.FAR_END_LOCKED)
-        elif split or self.verdict == states.DONE or far.phase not in states.PARTNERS[self.phase]:
+        elif split or self.verdict == states.DONE or not self._belongs_with(far.phase):
             self._lock(events.ENDS_DISAGREE)
 
         if not conditions.keys_in(self):
@@ -261,6 +265,9 @@ class Block:
         expected = states.CALLED if self.wait == states.CALLING else states.CALLING
         if far.wait != expected and not (self.verdict == states.OFFICER_CALLED and lagging):
             self._end_wait(events.FAR_END_STOPPED_WAITING)
+
+    def _belongs_with(self, far_phase: int) -> bool:
+        return far_phase in states.PARTNERS[self.phase]
 
     def _judge(self, far: Message, in_time: bool) -> None:
         """Give the verdict on a new proposal of the far end."""
@@ -288,6 +295,11 @@ class Block:
 
     # Moves.
 
+    def _propose(self, operation: int, cause: int = events.NO_REASON) -> None:
+        self.operation = operation
+        self.operation_number = not self.operation_number
+        self._report(events.PROPOSED, operation, cause)
+
     def _carry_out(self, moves: dict[int, dict[int, int]], operation: int) -> None:
         self._enter(moves[operation][self.phase])
         if operation in states.ACCIDENT_RESTORES:
@@ -313,6 +325,11 @@ class Block:
             self._report(events.DEPARTED)
         else:
             self._depart_without_block()
+
+    def _show_departure(self, cause: int) -> None:
+        self._enter(states.ON_DEPARTURE_HEARD[self.phase])
+        self._report(events.DEPARTURE_HEARD, reason=cause)
+        self._take_warning(events.DEPARTURE)
 
     def _depart_without_block(self) -> None:
         self._warn(events.DEPARTURE)

@@ -1,7 +1,4 @@
-"""What one end tells the other in every frame: its whole state, in 24 bits.
-
-Bits 18 to 23 are sent as zero and ignored, so that a later release can use them.
-"""
+"""What one end tells the other in every frame: its whole state, in 24 bits."""
 
 # Fields, by their lowest bit.
 PHASE_AT = 0  # 3 bits
@@ -18,6 +15,13 @@ OPERATION_NUMBER = 1 << 14
 ANSWERED_NUMBER = 1 << 15
 WARNING_NUMBER = 1 << 16
 HEARD_NUMBER = 1 << 17
+
+# With `section = "none"` the rest is zero. The link adds and compares the two settings.
+SECTION_AT = 18  # 2 bits: the place of `section` in settings.SECTIONS
+SECTION_FITTED = 1 << 20
+SECTION_CLEAR = 1 << 21
+BYPASS_ON = 1 << 22
+ENTERED = 1 << 23
 
 
 class Message:

@@ -21,6 +21,8 @@ UNHEARD = 8  # stale, because the far end does not hear us
 REPEATED = 9  # or overtaken by a newer frame
 LOST = 10
 WRONG_PROCESSORS = 11
+WRONG_SECTION = 12
+NO_SECTION_CONTACT = 13  # at either end
 COUNTERS = (
     "good",
     "noise",
@@ -34,6 +36,8 @@ COUNTERS = (
     "repeated",
     "lost",
     "wrong_processors",
+    "wrong_section",
+    "no_section_contact",
 )
 SILENT = 255
 

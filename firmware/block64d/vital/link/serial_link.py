@@ -11,7 +11,8 @@ from hashlib import sha256
 from struct import unpack_from
 
 from .. import const
-from ..settings import FRAME_BYTES, Settings
+from ..block.message import SECTION_AT, SECTION_FITTED
+from ..settings import FRAME_BYTES, SECTIONS, Settings
 from ..timing import ATTEND_MS, OPERATION_MARGIN_MS, TICKS_MASK, elapsed
 from . import channel as causes
 from .channel import Channel
@@ -71,6 +72,9 @@ class Link:
         self._flags = (FROM_PRIORITY if settings.priority else 0) | (
             VIETNAM if settings.rules == "vietnam" else 0
         )
+        # These go with every message.
+        self._section = SECTIONS.index(settings.section) << SECTION_AT
+        self._section |= SECTION_FITTED if "section" in settings.pins else 0
 
         session, counter = unpack_from(">II", sha256(seed).digest())
         self.session: int = session % SESSION_MASK + 1
@@ -185,7 +189,7 @@ class Link:
                 self._counter,
                 self._echo_session,
                 self.echo_counter,
-                message,
+                message | self._section,
                 age,
             )
         )
@@ -206,6 +210,10 @@ class Link:
             cause = causes.LOOPED if frame.session == self.session else causes.WRONG_NEIGHBOUR
         elif (frame.flags ^ self._flags) & VIETNAM:
             cause = causes.WRONG_RULES
+        elif self._section and (frame.message ^ self._section) >> SECTION_AT & 3:
+            cause = causes.WRONG_SECTION
+        elif self._section and not (frame.message | self._section) & SECTION_FITTED:
+            cause = causes.NO_SECTION_CONTACT
         else:
             return frame
         channel.count(cause)
@@ -257,6 +265,8 @@ class Link:
 
     def _why_stale(self, frame: Frame, now: int) -> int:
         """Tell a far end that does not hear us from a frame that was held back or replayed."""
+        if not self._section and frame.message >> SECTION_AT & 3:
+            return causes.WRONG_SECTION  # it checks the section, so it will never answer us
         if not frame.flags & (HEARS_CHANNEL[0] | HEARS_CHANNEL[1]):
             return causes.UNHEARD
         if frame.echo_session != self.session:
@@ -319,7 +329,7 @@ class Link:
         word ^= self._last_sent_at ^ self.last_message ^ self._greeting_due ^ self._sent_since_break
         word ^= self._far_session ^ self._far_counter ^ self._fresh_counter ^ self._fresh_at
         word ^= self._echo_session ^ self.echo_counter ^ self._echo_at
-        return word ^ self.own_operation_stamp
+        return word ^ self.own_operation_stamp ^ self._section
 
 
 def _is_after(counter: int, other: int) -> bool:

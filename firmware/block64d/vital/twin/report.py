@@ -7,6 +7,8 @@ from ..link.frame import PROTOCOL_AT
 MARK = 7 << PROTOCOL_AT  # where a frame has its protocol
 # Mark and lane, station, session, contacts, state, an offer for each button, and the aside.
 LAYOUT = ">BHIHB3s15s"
+# Between mark and lane, with automatic block: the operation that it is ready for, or has given.
+OPERATION_AT = 2
 
 # The state: the phase, and these.
 PHASE = 7
@@ -23,7 +25,8 @@ class Report:
 
     def __init__(self, data: bytes) -> None:
         fields = unpack(LAYOUT, data)
-        self.mark: int = fields[0]
+        self.mark: int = fields[0] & ~(7 << OPERATION_AT)
+        self.operation: int = fields[0] >> OPERATION_AT & 7
         self.station: int = fields[1]
         self.session: int = fields[2]
         self.closed: int = fields[3]
@@ -33,4 +36,4 @@ class Report:
 
     def check_word(self) -> int:
         """For state_check.py."""
-        return self.session ^ self.closed ^ self.state ^ sum(self.offers)
+        return self.session ^ self.closed ^ self.state ^ self.operation ^ sum(self.offers)

@@ -4,6 +4,7 @@ from binascii import crc32
 from struct import calcsize, pack
 
 from .. import events, timing
+from ..block import states
 from ..block.message import Message
 from ..link.frame import PROTOCOL
 from ..timing import TICKS_MASK, elapsed
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ..contacts import Contacts
     from ..hardware import Hardware, Serial
     from ..link.serial_link import Link
+    from ..section.automatic import AutomaticBlock
     from ..settings import Settings
 
 _NO_OFFERS = bytes(3)
@@ -43,6 +45,7 @@ class Twin:
         self.heard = False  # lately
         self.stranger = False  # the last report was another station's, or of our own lane
         self.aside = b""  # goes with each report
+        self.automatic: AutomaticBlock | None = None  # the block, if it works its own buttons
 
         self._mark = MARK | settings.lane
         self._twins_mark = MARK | 3 - settings.lane
@@ -72,6 +75,11 @@ class Twin:
             far = Message(word)
             is_new = far.operation_number != self._block.answered_number
             self._holding = is_new and far.operation != 0
+        elif self.automatic and self.automatic.ready() == states.REQUEST:
+            # Likewise a request that crosses ours, unless the twin has already taken it.
+            crosses = Message(word).operation == states.REQUEST
+            undecided = self.heard and self.report.state & fields.PHASE != states.RECEIVER_YELLOW
+            self._holding = crosses and undecided
         if not self._holding:
             self._gate.hear(word, in_time)
 
@@ -81,7 +89,7 @@ class Twin:
     def far_end_started(self) -> None:
         self._gate.far_end_started()
 
-    # Each full scan calls these three.
+    # Each full scan calls these.
 
     def listen(self, now: int) -> int:
         """Take the twin's report. Returns the buttons that are to act now."""
@@ -92,6 +100,12 @@ class Twin:
             return 0
         offers = self.report.offers if self.heard else _NO_OFFERS
         return self.presses.agreed(now, self._contacts.closed, offers)
+
+    def agrees_to(self, operation: int) -> bool:
+        """An automatic operation needs a twin that is ready for it, has given it or has done it."""
+        at_rest_in = self.report.state & (fields.PHASE | fields.LOCKED | fields.BUSY)
+        done = at_rest_in == states.OWN_MOVES[operation][self._block.phase]
+        return self.heard and (self.report.operation == operation or done)
 
     def allows_permit(self, now: int) -> bool:
         """Compare the two, and lock on a lasting difference."""
@@ -112,13 +126,14 @@ class Twin:
         """Send a report if one is due. Returns the time until the next."""
         closed, state, offers = self._contacts.closed, self._state(), self.presses.offers
         word = closed << 8 | state
-        offers_word = offers[0] << 8 | offers[1] << 4 | offers[2]
+        automatic = (self._block.operation or self.automatic.ready()) if self.automatic else 0
+        offers_word = automatic << 12 | offers[0] << 8 | offers[1] << 4 | offers[2]
         period_ms = timing.OFFER_REPEAT_MS if offers_word else timing.TWIN_REPORT_MS
         left_ms = period_ms - elapsed(now, self._sent_at)
         if left_ms > 0 and word == self._sent and offers_word == self._sent_offers:
             return left_ms
         self._sent, self._sent_offers, self._sent_at = word, offers_word, now
-        who = (self._mark, self._station, self._session)
+        who = (self._mark | automatic << fields.OPERATION_AT, self._station, self._session)
         self.wire.send_report(pack(LAYOUT, *who, closed, state, bytes(offers), self.aside))
         return period_ms
 

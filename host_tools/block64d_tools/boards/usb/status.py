@@ -51,6 +51,22 @@ class ChannelStatus:
 
 
 @dataclass(frozen=True)
+class SectionStatus:
+    setting: str = "none"
+    fitted: bool = False  # this station has the contact
+    # As last heard. A station with no contact says clear.
+    far_clear: bool = True
+    far_bypass_on: bool = False
+    entered: bool = False  # occupied since this block was given
+    due: int = 0  # the automatic operation that is called for,
+    against_due: int = 0  # and the reason why it waits
+
+    @property
+    def is_checked(self) -> bool:
+        return self.setting != "none"
+
+
+@dataclass(frozen=True)
 class Status:
     """Numbers and masks are the firmware's: see block64d.vital.events, .block.states and .pins."""
 
@@ -96,6 +112,7 @@ class Status:
     unsettled: int
     stuck_buttons: int
     contact_moves: tuple[int, ...]  # since the start
+    section: SectionStatus
 
     link_up: bool
     round_trip_ms: int
@@ -122,6 +139,7 @@ class Status:
     def contacts(self) -> dict[str, bool]:
         """Whether each contact that is fitted is closed."""
         fitted = {"key": self.key_fitted, "case": self.case_fitted}
+        fitted |= {"section": self.section.fitted, "bypass": self.section.is_checked}
         return {
             name: bool(self.closed >> index & 1)
             for index, name in enumerate(pins.INPUTS)
@@ -160,7 +178,8 @@ def parse(sent: dict[str, Any]) -> Status:
         far_service_on=sent["far"][1],
         far_relay_fault=sent["far"][2],
         stuck_buttons=sent["stuck"],
-        contact_moves=tuple(sent["moves"]),
+        contact_moves=(*sent["moves"], *[0] * (len(pins.INPUTS) - len(sent["moves"]))),
+        section=_section(sent["section"]) if "section" in sent else SectionStatus(),
         heartbeat_ms=sent.get("heartbeat_ms", max(200, 2 * FRAME_BYTES * 10_000 // sent["baud"])),
         link_lost_at=tuple(sent.get("link_lost_at", ())),
         channels=tuple(_channel(sent, index) for index in range(len(sent["channels"]))),
@@ -169,8 +188,13 @@ def parse(sent: dict[str, Any]) -> Status:
     )
 
 
+def _section(sent: list[Any]) -> SectionStatus:
+    setting, fitted, far, entered, due, against = sent[:6]
+    return SectionStatus(setting, fitted, far[0], far[1], entered, due, against)
+
+
 def _channel(sent: dict[str, Any], index: int) -> ChannelStatus:
     up, hears, trouble, counts = sent["channels"][index][:4]
     damaged, late_ms, noise = sent["lines"][index][:3] if "lines" in sent else (None, 0, "")
-    named = dict(zip(channel.COUNTERS, counts, strict=False))
+    named = dict.fromkeys(channel.COUNTERS, 0) | dict(zip(channel.COUNTERS, counts, strict=False))
     return ChannelStatus(up, hears, trouble, named, damaged, late_ms, bytes.fromhex(noise))

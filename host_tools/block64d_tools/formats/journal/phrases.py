@@ -47,6 +47,9 @@ EVENTS: dict[int, Phrase] = {
     events.ACCIDENT_COUNTED: Phrase("Accident counter stepped{count}"),
     events.ACCIDENT_HEARD: Phrase("{operation} by the other station: received"),
     events.CONTACTS_FOUND: Phrase("Contacts after the start{contacts}"),
+    events.FAR_SECTION_CHANGED: Phrase("The other station's contact shows the section {section}"),
+    events.FAR_BYPASS_CHANGED: Phrase("The other station's bypass switch is {bypass}"),
+    events.AUTOMATIC_DELAYED: Phrase("{operation} (automatic) waits: {reason}"),
     events.STARTED: Phrase("Started {start}"),
     events.FATAL_ERROR: Phrase("A fatal error ended the run before: {error}"),
     events.INSTALLED: Phrase("Firmware or settings installed{version}"),
@@ -61,6 +64,16 @@ EVENTS: dict[int, Phrase] = {
     events.TWIN_DIFFERS: Phrase("The two processors differ: {difference}"),
     events.TWIN_AGREES: Phrase("The two processors no longer differ: {difference}"),
     events.TWIN_FAILED: Phrase("The cross-check failed: {reason}"),
+}
+# By kind and reason, where a check of the section has brought the event about.
+SECTION_EVENTS: dict[tuple[int, int], Phrase] = {
+    (events.PROPOSED, events.BY_ITSELF): Phrase(
+        "{operation} (automatic): sent to the other station"
+    ),
+    (events.CONFIRMED, events.BY_ITSELF): Phrase("{operation} (automatic): done"),
+    (events.DEPARTURE_HEARD, events.SECTION_OCCUPIED): Phrase(
+        "The section is occupied: taken for the other station's departure"
+    ),
 }
 
 OPERATIONS: dict[int, Phrase] = {
@@ -103,6 +116,9 @@ REASONS: dict[int, Phrase] = {
     events.FAR_END_LOCKED: Phrase("the other station is locked"),
     events.ENDS_DISAGREE: Phrase("the two stations' states do not agree"),
     events.FAR_END_STOPPED_WAITING: Phrase("the other station stopped waiting"),
+    events.SECTION_OCCUPIED: Phrase("the section shows occupied"),
+    events.ONE_BYPASS_ON: Phrase("only one station's bypass switch is on"),
+    events.BY_ITSELF: Phrase("the instrument gave it by itself"),
     events.TRAIN_LEAVING: Phrase("the track circuit is occupied with the departure route set"),
     events.CALL_TOO_NEW: Phrase("the other station's call had rung for less than 1 s"),
     events.TWINS_DIFFER: Phrase("the two processors differ"),
@@ -129,6 +145,8 @@ CONTACTS: tuple[tuple[Phrase, Phrase, Phrase], ...] = (
     (Phrase("Case"), Phrase("shut"), phrase_in("case", "open")),
     (Phrase("Service switch"), Phrase("on"), Phrase("off")),
     (Phrase("Permit relay"), phrase_in("relay", "released"), Phrase("picked up")),
+    (phrase_in("contact", "Section"), Phrase("clear"), Phrase("occupied")),
+    (Phrase("Bypass switch"), Phrase("on"), Phrase("off")),
 )
 
 PHASES: dict[int, Phrase] = {
@@ -162,6 +180,8 @@ LINK_TROUBLES: dict[int, Phrase] = {
     channel.WRONG_NEIGHBOUR: Phrase("frames of another station"),
     channel.LOOPED: Phrase("the line is looped back"),
     channel.WRONG_RULES: Phrase("the two stations have different rules"),
+    channel.WRONG_SECTION: Phrase("the two stations check the section differently"),
+    channel.NO_SECTION_CONTACT: Phrase("neither station has the section's contact"),
     channel.STALE: Phrase("frames come too late"),
     channel.UNHEARD: Phrase("the other station does not hear this one"),
     channel.REPEATED: Phrase("repeated frames"),

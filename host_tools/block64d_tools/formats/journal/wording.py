@@ -21,7 +21,7 @@ def describe(kind: int, subject: int, reason: int, value: int | None = None) -> 
     if kind not in phrases.EVENTS:
         return tr("Event") + f" {kind} ({subject}, {reason})"
     blanks = _Blanks(subject, reason, value)
-    return phrases.EVENTS[kind].say().format_map(blanks)
+    return phrases.SECTION_EVENTS.get((kind, reason), phrases.EVENTS[kind]).say().format_map(blanks)
 
 
 def describe_reason(reason: int) -> str:
@@ -87,12 +87,20 @@ class _Blanks:
 
     def contacts(self) -> str:
         closed = self._value or 0
+        basic = len(pins.BASIC_INPUTS)
+        wired = self._subject << basic | (1 << basic) - 1
         shown = [
             self._contact_at(index, bool(closed >> index & 1)).lower()
             for index in range(len(pins.INPUTS))
-            if (closed | ~pins.BUTTONS) >> index & 1
+            if (wired & (closed | ~pins.BUTTONS)) >> index & 1
         ]
         return self._aside(tr(", ").join(shown))
+
+    def section(self) -> str:
+        return contact_position(pins.INPUTS.index("section"), bool(self._subject))
+
+    def bypass(self) -> str:
+        return contact_position(pins.INPUTS.index("bypass"), bool(self._subject))
 
     def channel(self) -> str:
         return str(self._subject + 1)

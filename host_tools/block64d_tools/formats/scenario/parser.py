@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from block64d.vital.settings import BELLS, RULES
+from block64d.vital.settings import BELLS, RULES, SECTIONS
 from block64d_tools.formats.ends import STATIONS, TWINS, BoardName, Station
 from block64d_tools.formats.scenario.line_words import Words
 from block64d_tools.formats.scenario.steps import (
@@ -25,7 +25,13 @@ LONGEST_DELAY_S = 60
 
 _FIRST_WORDS = (*STATIONS, "both", "link", "wait", "expect", "set", "start", "format")
 _PROCESSORS = (*TWINS["A"], *TWINS["B"])
-_SETTINGS = {"rules": RULES, "bell": BELLS, "processors": ("1", "2")}
+_SETTINGS: dict[str, tuple[str, ...]] = {
+    "rules": RULES,
+    "bell": BELLS,
+    "processors": ("1", "2"),
+    "section": SECTIONS,
+    "contact": (*STATIONS, "both"),
+}
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -63,6 +69,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
     if not any(isinstance(step.what, Expectation) for step in steps):
         problem = tr('has no "expect" line, so it would check nothing')
         raise FileError(source, None, problem)
+    _check_section(opening, steps, source)
     settings = {name: opening[name] for name in _SETTINGS if name in opening}
     processors = int(settings.pop("processors", 1))
     return Scenario(
@@ -88,6 +95,20 @@ def _first_word(words: Words, usual: tuple[str, ...], two_processors: bool) -> s
         if words.next_is(name.lower()):
             raise words.error(tr('"{name}" needs "set processors 2" before it', name=name))
     return words.take(usual)
+
+
+def _check_section(opening: dict[str, str], steps: list[Step], source: str) -> None:
+    section = opening.get("section", "none")
+    if section == "automatic" and opening.get("rules") == "vietnam":
+        raise FileError(source, None, tr('"set section automatic" needs "set rules border"'))
+    uses: list[tuple[str, int | None]] = [("set contact", None)] if "contact" in opening else []
+    for step in steps:
+        if isinstance(step.what, Operation) and step.what.subject in ("section", "bypass"):
+            uses.append((step.what.subject, step.line))
+    if uses and section == "none":
+        word, line = uses[0]
+        problem = tr('"{word}" needs "set section checked" or "set section automatic"', word=word)
+        raise FileError(source, line, problem)
 
 
 def _opening_line(first: str, words: Words) -> tuple[str, str]:

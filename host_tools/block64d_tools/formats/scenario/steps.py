@@ -16,6 +16,8 @@ CONTACTS = {
     "key": ("in", "out"),
     "service": ("on", "off"),
     "case": ("shut", "open"),
+    "section": ("clear", "occupied"),
+    "bypass": ("on", "off"),
 }
 OPERATIONS: dict[str, tuple[str, ...]] = {
     "press": BUTTONS,
@@ -115,13 +117,18 @@ class Scenario:
     bell: str = "rules"
     cold: bool = False
     processors: int = 1
+    section: str = "none"
+    contact: str = "both"  # the stations that have the section's contact
 
     @property
     def settings(self) -> dict[str, object]:
-        """What it asks of both stations."""
-        return {"rules": self.rules, "bell": self.bell} | (
-            {"processors": self.processors} if self.processors != 1 else {}
-        )
+        """Its `set` lines, as `scenario_stations` takes them."""
+        settings: dict[str, object] = {"rules": self.rules, "bell": self.bell}
+        if self.processors != 1:
+            settings["processors"] = self.processors
+        if self.section != "none":
+            settings |= {"section": self.section, "contact": self.contact}
+        return settings
 
     @property
     def duration_ms(self) -> float:

@@ -28,9 +28,11 @@ def mismatches(first: Settings, second: Settings) -> list[str]:
     if first.link_key != second.link_key:
         prints = key_fingerprint(first.link_key), key_fingerprint(second.link_key)
         found.append(_differs("link_key", *prints))
-    for name in ("rules", "baud", "channels", "timeout_ms", "processors"):
+    for name in ("rules", "baud", "channels", "timeout_ms", "processors", "section"):
         if getattr(first, name) != getattr(second, name):
             found.append(_differs(name, getattr(first, name), getattr(second, name)))
+    if all(end.section != "none" and not end.section_fitted for end in (first, second)):
+        found.append(tr("section_fitted: neither has the section's contact; at least one must"))
     return list(dict.fromkeys(found))
 
 

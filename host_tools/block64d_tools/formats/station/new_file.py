@@ -55,6 +55,13 @@ key_fitted = true
 case_fitted = true
 clock_fitted = false
 
+# An axle counter or a track circuit over the whole section, the same at both ends: "none",
+# "checked", or "automatic" for automatic station block. At least one end must have its contact.
+# 区间检查（计轴或长轨道电路），两站相同："none"（无）、"checked"（检查）
+# 或 "automatic"（自动站间闭塞）。至少一站须接入区间空闲接点。
+section = "none"
+section_fitted = true
+
 # The default GP numbers. To move a wire, remove its # and change the number.
 # 默认的 GP 引脚号。如需改动，去掉该行的 # 并修改数字。
 [pins]

@@ -3,7 +3,7 @@
 import re
 
 from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import BELLS, DEFAULTS, FORMAT, REQUIRED, SettingError
+from block64d.vital.settings import BELLS, DEFAULTS, FORMAT, REQUIRED, SECTIONS, SettingError
 from block64d_tools.formats.station.spellings import NAMES, PIN, what_to_write
 from block64d_tools.formats.textfile import misspelt, quoted, suggestion
 from block64d_tools.language import Phrase, tr
@@ -21,6 +21,7 @@ _PROBLEMS = (
     Phrase("must be at least {least} with two processors"),
     Phrase("needs the carrier's second processor"),
     Phrase("is not random"),
+    Phrase('automatic needs rules = "border"'),
     Phrase("must be a table"),
     Phrase("{pin} is also used by {function}"),
     Phrase("has lost letters to a wrong encoding"),
@@ -72,16 +73,18 @@ def _where_it_belongs(name: str) -> str:
 def _hint(name: str, problem: str, value: object) -> str:
     if name == "format" and value is None:
         return tr("; begin the file with format = {format}", format=FORMAT)
-    # The bell has both a setting and a pin.
-    if name == "bell" and re.fullmatch(f"[0-9]+|{PIN}", str(value)):
+    if name == "section" and value == "automatic":
+        return ""
+    # The bell and the section each have both a setting and a pin.
+    if name in ("bell", "section") and re.fullmatch(f"[0-9]+|{PIN}", str(value)):
         return tr("; a pin belongs below [pins]")
-    if name == "pins.bell" and value in BELLS:
+    if (name == "pins.bell" and value in BELLS) or (name == "pins.section" and value in SECTIONS):
         return tr("; it belongs above [pins]")
     if name in ("link_key", "pins") or value is None:
         return what_to_write(name, "")
     if name in NAMES:
         return what_to_write(name, str(value)) if type(value) is int else ""
-    if name in ("rules", "bell", "board"):
+    if name in ("rules", "bell", "board", "section"):
         choices = problem.removeprefix("must be one of ").split(", ")
         if misspelt(str(value), choices):
             return suggestion(str(value), choices)

@@ -3,16 +3,17 @@
 import re
 
 from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import BAUD_RATES, BELLS, BOARDS, FORMAT, RULES
+from block64d.vital.settings import BAUD_RATES, BELLS, BOARDS, FORMAT, RULES, SECTIONS
 from block64d_tools.formats.textfile import fold, printable
 from block64d_tools.language import tr
 
 NAMES = ("station", "neighbour")
-_SWITCHES = ("priority", "key_fitted", "case_fitted", "clock_fitted")
+_SWITCHES = ("priority", "key_fitted", "case_fitted", "clock_fitted", "section_fitted")
 _CHOICES: dict[str, tuple[object, ...]] = {
     "format": (FORMAT,),
     "rules": RULES,
     "bell": BELLS,
+    "section": SECTIONS,
     "baud": BAUD_RATES,
     "channels": (1, 2),
     "processors": (1, 2),
@@ -23,6 +24,7 @@ _CHOICES: dict[str, tuple[object, ...]] = {
 _GLOSSES = {
     "rules": {"国境铁路": "border", "越南": "vietnam"},
     "bell": {"按规则": "rules", "同继电式闭塞机": "relay"},
+    "section": {"无": "none", "检查": "checked", "自动站间闭塞": "automatic"},
 }
 PIN = r"gp(?:io)? ?0?([0-9]{1,2})\b"  # as check, the drawings and the Pico's pinout name one
 

@@ -83,7 +83,7 @@ class Document:
         headings = [line.strip() for line in self._lines[:number] if line.lstrip().startswith("[")]
         if name != "pins" and "=" in fold(value):
             return tr("; write one setting on each line")
-        if name in DEFAULT_PINS and (headings[-1:] == ["[pins]"] or name != "bell"):
+        if name in DEFAULT_PINS and (headings[-1:] == ["[pins]"] or name not in DEFAULTS):
             return what_to_write("pins." + name, value)
         return what_to_write(name, value) if name in REQUIRED or name in DEFAULTS else ""
 

@@ -22,6 +22,7 @@ def neighbour_of(values: dict[str, object]) -> dict[str, object]:
         "baud": settings.baud,
         "channels": settings.channels,
         "timeout_ms": settings.timeout_ms,
+        "section": settings.section,
     }
 
 

@@ -14,7 +14,9 @@ from block64d_tools.jobs.bench.far_station import FarStation
 from block64d_tools.jobs.scenarios.railway import Railway
 
 # Digits, because a Chinese input method keeps letters to itself.
-KEYS = dict(zip("1234567890", (*BUTTONS, *CONTACTS, "link"), strict=True))
+_SWITCHES = ("track", "exit", "home", "key", "service", "case")
+KEYS = dict(zip("1234567890", (*BUTTONS, *_SWITCHES, "link"), strict=True))
+SECTION_KEYS = {"-": "section", "=": "bypass"}
 
 # A longer gap, as when the laptop sleeps, is a stall and is not made up scan by scan.
 _LONGEST_GAP_MS = 250
@@ -41,13 +43,15 @@ class Peer:
         self._next_record = 0
         self._railway = Railway(self._far.pair, self._far.stations)
         self._railway.operate("B", "power", "on")
+        pins = self._railway.ends["B"].settings.pins
+        self.keys = KEYS | {key: name for key, name in SECTION_KEYS.items() if name in pins}
 
     @property
     def is_cut(self) -> bool:
         return self._railway.line != Line()
 
     def work(self, subject: str) -> None:
-        """Press a button, or move anything else in KEYS to its other position."""
+        """Press a button, or move anything else in `keys` to its other position."""
         railway = self._railway
         if subject in BUTTONS:
             railway.operate("B", "press", subject)

@@ -14,6 +14,8 @@ _PHRASES = (
     phrase_in("pin", "case"),
     phrase_in("pin", "service"),
     phrase_in("pin", "proof"),
+    phrase_in("pin", "section"),
+    phrase_in("pin", "bypass"),
     phrase_in("pin", "permit"),
     phrase_in("pin", "bell"),
     phrase_in("pin", "depart_yellow"),

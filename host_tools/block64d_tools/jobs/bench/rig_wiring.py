@@ -28,7 +28,9 @@ def let_go(rig: BenchBoard) -> None:
 
 def refuse_unwired_pins(pins: Mapping[str, int]) -> None:
     """`pins` is the station's own map, which may differ from the one that the rig is wired for."""
-    unwired = [name for name in RIG_PIN_TO_PIN if pins.get(name, _PIN_TO_PIN[0]) not in _PIN_TO_PIN]
+    unwired = [
+        name for name in INPUTS + OUTPUTS if pins.get(name, _PIN_TO_PIN[0]) not in _PIN_TO_PIN
+    ]
     unwired += [name for name in RIG_CROSSED if pins.get(name) not in (None, DEFAULT_PINS[name])]
     if unwired:
         names = ", ".join(pin_name(pins[name], name) for name in unwired)

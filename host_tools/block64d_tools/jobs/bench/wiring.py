@@ -3,7 +3,7 @@
 Signals are named as in block64d.vital.pins, and sit on their default pins.
 """
 
-from block64d.vital.pins import INPUTS, OUTPUTS
+from block64d.vital.pins import BASIC_INPUTS, OUTPUTS
 
 # In series with a wire, so that two pins driving against each other do no harm.
 SERIES_OHMS = 1000
@@ -31,7 +31,7 @@ PLUG_RX_OF_TX = {"link1_tx": "link1_rx", "link2_tx": "link2_rx"}
 
 # The rig is a second Pico, with its ground joined to the instrument's. These go to the same GP
 # number on both, through SERIES_OHMS.
-RIG_PIN_TO_PIN = INPUTS + OUTPUTS
+RIG_PIN_TO_PIN = BASIC_INPUTS + OUTPUTS
 # Plain wires, each from a pin of the rig to a pin of the instrument.
 RIG_CROSSED = {
     "link1_tx": "link1_rx",

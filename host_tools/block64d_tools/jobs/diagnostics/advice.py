@@ -66,6 +66,17 @@ FAULTS = {
         Phrase('Different rules: this end has "{rules}", and {neighbour} has not.'),
         Phrase("Agree on one setting of rules, and install it at both ends."),
     ),
+    "different_section": Advice(
+        Phrase(
+            'Different checks of the section: this end has section = "{section}", and {neighbour} '
+            "has another setting, or firmware that is too old to know of it."
+        ),
+        Phrase("Agree on one setting of section, and install it at both ends with these tools."),
+    ),
+    "no_section_contact": Advice(
+        Phrase("Neither this end nor {neighbour} has the section's contact."),
+        Phrase("Wire the section's relay at one end at least, with section_fitted = true there."),
+    ),
     "different_protocol": Advice(
         Phrase("Channel {channel} hears another version of the link protocol."),
         Phrase("Compare the versions that block64d status shows at both ends."),

@@ -42,6 +42,7 @@ def diagnose(seen: Observation) -> list[Finding]:
         "neighbour": printable(status.neighbour),
         "baud": status.baud,
         "rules": status.rules,
+        "section": status.section.setting,
         "timeout_ms": status.timeout_ms,
     }
     found.sort(key=lambda finding: not finding.is_fault)

@@ -17,6 +17,8 @@ _STRANGERS = {
     "wrong_key": "wrong_key",
     "wrong_neighbour": "wrong_neighbour",
     "wrong_rules": "different_rules",
+    "wrong_section": "different_section",
+    "no_section_contact": "no_section_contact",
     "wrong_protocol": "different_protocol",
 }
 # An erase can cost a frame or two.

@@ -19,6 +19,7 @@ NORMAL_POSITIONS = {
     "case": "shut",
     "relay": "free",
 }
+SECTION_POSITIONS = {"section": "clear", "bypass": "off"}
 # Less than this is rounding, which a target's clock may be too coarse to pass.
 _INSTANT_MS = 0.001
 
@@ -36,6 +37,9 @@ class Railway:
             self._set_contact(station, "proof", True)
             for subject, position in NORMAL_POSITIONS.items():
                 self.operate(station, subject, position)
+            if self.ends[station].settings.section != "none":
+                for subject, position in SECTION_POSITIONS.items():
+                    self.operate(station, subject, position)
 
     def act(self, action: Action) -> None:
         """Begin an action, which takes no time. From here on, `bell` tells of new strokes."""

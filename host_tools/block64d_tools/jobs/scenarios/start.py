@@ -31,7 +31,7 @@ class StartError(UserError):
 
 
 def scenario_stations(
-    rules: object = "border", bell: object = "rules", **settings: object
+    rules: object = "border", bell: object = "rules", contact: object = "both", **settings: object
 ) -> dict[Station, dict[str, object]]:
     """The settings of a scenario's two stations. Their key is public: never install them."""
     shared = {
@@ -41,10 +41,14 @@ def scenario_stations(
         "bell": bell,
         **settings,
     }
-    return {
+    stations: dict[Station, dict[str, object]] = {
         "A": {**shared, "station": "A", "neighbour": "B", "priority": True},
         "B": {**shared, "station": "B", "neighbour": "A", "priority": False},
     }
+    if contact != "both":
+        for name, values in stations.items():
+            values["section_fitted"] = name == contact
+    return stations
 
 
 def start(railway: Railway, cold: bool = False) -> None:
