@@ -1,6 +1,5 @@
 """Two emulated instruments, with every edge of their outputs on record."""
 
-import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import pairwise
@@ -13,7 +12,7 @@ from block64d_tools.boards.pair import Edge
 from block64d_tools.boards.usb.client import Client
 from block64d_tools.boards.usb.stepped_port import stepped_client
 from block64d_tools.errors import UserError
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import STATIONS, BoardName, Station
 from block64d_tools.jobs.benchmark.status_asker import StatusAsker
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import scenario_stations
@@ -46,12 +45,16 @@ class RecordedSection(Railway):
         stations = {name: {**values, **changes} for name, values in scenario_stations().items()}
         self.emulated = EmulatedPair(stations, seed, uf2)
         self.boards = self.emulated.boards
-        self.edges_ms: dict[tuple[Station, str], list[float]] = {
-            (station, name): [] for station in STATIONS for name in OUTPUTS
+        self.edges_ms: dict[tuple[BoardName, str], list[float]] = {
+            (board, name): [] for board in self.boards for name in OUTPUTS
         }
-        self.askers: dict[Station, StatusAsker] = {}
+        self.askers: dict[BoardName, StatusAsker] = {}
         super().__init__(self.emulated, stations)
-        self._names = {pin: name for name, pin in self.ends["A"].settings.pins.items()}
+        self._names = {
+            (board, pin): name
+            for board, lane in self.lanes.items()
+            for name, pin in lane.settings.pins.items()
+        }
 
     def __enter__(self) -> Self:
         return self
@@ -65,15 +68,14 @@ class RecordedSection(Railway):
 
     def follow(self, edges: list[Edge]) -> list[Edge]:
         for edge in edges:
-            if (key := (edge.station, self._names.get(edge.pin, ""))) in self.edges_ms:
+            if (key := (edge.board, self._names.get((edge.board, edge.pin), ""))) in self.edges_ms:
                 self.edges_ms[key].append(edge.time_ms)
         for asker in self.askers.values():
             asker.poll(self.now_ms)
         return super().follow(edges)
 
     def last_edge_ms(self, station: Station, output: str) -> float:
-        edges = self.edges_ms[station, output]
-        return edges[-1] if edges else -math.inf
+        return self.ends[station].indications.outputs[output].last_edge_ms
 
     def longest_permit_gap_ms(self, station: Station, since_ms: float) -> float:
         """From then until now, so a pin that has stopped counts too."""
@@ -97,20 +99,20 @@ class RecordedSection(Railway):
                 )
             self.run(_POLL_MS)
 
-    def client(self, station: Station) -> Client:
+    def client(self, board: BoardName) -> Client:
         """Time passes while it waits for an answer."""
-        return stepped_client(self.pair.usb(station), self.run)
+        return stepped_client(self.pair.usb(board), self.run)
 
     def ask_status_throughout(self) -> None:
-        self.askers = {station: StatusAsker(self.pair.usb(station)) for station in STATIONS}
+        self.askers = {board: StatusAsker(self.pair.usb(board)) for board in self.boards}
 
     @contextmanager
-    def borrowed_client(self, station: Station) -> Iterator[Client]:
+    def borrowed_client(self, board: BoardName) -> Iterator[Client]:
         """A port serves one at a time, so its asker waits."""
-        asker = self.askers.pop(station, None)
-        yield self.client(station)
+        asker = self.askers.pop(board, None)
+        yield self.client(board)
         if asker:
-            self.askers[station] = asker
+            self.askers[board] = asker
             asker.ask(self.now_ms)
 
     def at_prompt(self, station: Station, code: str) -> str:

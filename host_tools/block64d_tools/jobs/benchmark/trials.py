@@ -28,8 +28,10 @@ class Samples:
     """Milliseconds, but for the heap and the frame, which are in bytes."""
 
     far_lamp: list[float] = field(default_factory=list)
+    far_green: list[float] = field(default_factory=list)
     far_lamp_slow_line: list[float] = field(default_factory=list)
     track_to_permit_off: list[float] = field(default_factory=list)
+    track_to_last_lane_off: list[float] = field(default_factory=list)
     track_clear_to_permit: list[float] = field(default_factory=list)
     link_loss_to_permit_off: list[float] = field(default_factory=list)
     permit_gaps: list[float] = field(default_factory=list)
@@ -76,6 +78,15 @@ class Trials:
         self._samples.frames += [len(frame) + 1 for frame in frames]
         for station in STATIONS:
             self._sort_scans(station)
+        self._count_answers()
+
+    def trains_with_two_processors(self, count: int) -> None:
+        self._start()
+        for sender in _by_turns(count):
+            self._samples.far_lamp.append(self._request(sender))
+            self._depart(sender, self._accept(sender))
+            self._arrive(OTHER[sender])
+            self._done()
         self._count_answers()
 
     def cuts_and_shunts(self, count: int) -> None:
@@ -158,25 +169,33 @@ class Trials:
     def _accept(self, sender: Station) -> float:
         section = self._section
         section.run(NOTICE_MS + _CONTACT_MS)
+        self._wait_for_random_phase()
+        closed_ms = section.now_ms
         section.operate(OTHER[sender], "press", "block")
-        return self._permit_begins(sender)
+        green_ms = self._permit_begins(sender)
+        self._samples.far_green.append(section.last_edge_ms(sender, "depart_green") - closed_ms)
+        return green_ms
 
     def _permit_begins(self, station: Station) -> float:
         """Waits for it, and returns the time of its first edge."""
         section = self._section
-        edges = section.edges_ms[station, "permit"]
-        first = len(edges)
+        since_ms = section.now_ms
         section.wait_for(station, permit="yes")
         section.run(_RELAY_MS)
-        return edges[first]
+        return max(edges[0] for edges in self._permit_edges(station, since_ms))
 
     def _permit_ends(self, station: Station, began_ms: float) -> float:
-        """Likewise for its last edge. It notes the longest gap on the way."""
+        """Likewise for its last edge, in the first lane to stop. It notes the longest gaps."""
         self._section.wait_for(station, permit="no")
-        edges = self._section.edges_ms[station, "permit"]
-        edges = edges[bisect.bisect_left(edges, began_ms) :]
-        self._samples.permit_gaps.append(max(b - a for a, b in itertools.pairwise(edges)))
-        return edges[-1]
+        lanes = self._permit_edges(station, began_ms)
+        for edges in lanes:
+            self._samples.permit_gaps.append(max(b - a for a, b in itertools.pairwise(edges)))
+        return min(edges[-1] for edges in lanes)
+
+    def _permit_edges(self, station: Station, since_ms: float) -> list[list[float]]:
+        section = self._section
+        lanes = [section.edges_ms[lane.board, "permit"] for lane in section.ends[station].lanes]
+        return [edges[bisect.bisect_left(edges, since_ms) :] for edges in lanes]
 
     def _depart(self, sender: Station, green_ms: float) -> None:
         section = self._section
@@ -186,6 +205,8 @@ class Trials:
         section.operate(sender, "track", "occupied")
         section.wait_for(OTHER[sender], receive="red")
         self._samples.track_to_permit_off.append(self._permit_ends(sender, green_ms) - occupied_ms)
+        last_ms = max(edges[-1] for edges in self._permit_edges(sender, green_ms))
+        self._samples.track_to_last_lane_off.append(last_ms - occupied_ms)
         section.operate(sender, "exit", "released")
         section.operate(sender, "track", "clear")
 
@@ -199,7 +220,7 @@ class Trials:
         section.operate(receiver, "track", "clear")
         clear_ms = section.now_ms
         # A frame between the board's collection and its measurement leaves garbage.
-        with section.borrowed_client(receiver) as client:
+        with section.borrowed_client(section.ends[receiver].lanes[0].board) as client:
             self._samples.free_heap.append(max(client.status().free_heap for _ in range(3)))
         section.run(max(0, clear_ms + _CLEAR_MS - section.now_ms))
         section.operate(receiver, "press", "restore")
