@@ -78,12 +78,7 @@ class SimulatedPair:
                 break
             self._tick = end.wakes_at
             end.wakes_at += SCAN_MS
-            if end.program is None:
-                end.board.reset()
-                end.program = Program(end.board, end.settings)
-            elif not end.program.step():
-                self._stop(end)
-                end.board.write_pins(1 << end.settings.pins["alarm"], 0)  # maintenance
+            self._take_turn(end)
         self._tick = int(self._time)
         edges, self._edges = self._edges, []
         return edges
@@ -118,6 +113,14 @@ class SimulatedPair:
 
     def _clock(self) -> int:
         return self._tick
+
+    def _take_turn(self, end: SimulatedEnd) -> None:
+        if end.program is None:
+            end.board.reset()
+            end.program = Program(end.board, end.settings)
+        elif not end.program.step():
+            self._stop(end)
+            end.board.write_pins(1 << end.settings.pins["alarm"], 0)  # maintenance
 
     def _stop(self, end: SimulatedEnd) -> None:
         end.program = None
