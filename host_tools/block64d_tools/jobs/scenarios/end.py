@@ -22,6 +22,11 @@ class Lane:
         self.frozen: set[str] = set()  # inputs that no longer follow their contacts
         self._pair = pair
         self._closed: dict[str, bool] = {}
+        self._read: dict[str, bool] = {}
+
+    def reads_closed(self, name: str) -> bool:
+        """What its input says of the front contact."""
+        return self._read.get(name, False)
 
     def set_contact(self, name: str, closed: bool) -> None:
         """`closed` is what the front contact does."""
@@ -44,6 +49,7 @@ class Lane:
         self._pair.set_power(self.board, on)
 
     def _drive(self, name: str, closed: bool) -> None:
+        self._read[name] = closed
         if name in self.settings.pins:  # not all are fitted
             back = self.settings.lane == 2 and name in _BACK_CONTACTS_OF_PROCESSOR_2
             self._pair.set_contact(self.board, self.settings.pins[name], closed != back)
