@@ -49,9 +49,8 @@ class Instrument:
         self.twin: Twin | None = None
         if settings.lane:
             self.twin = self._meet_twin(board, seed, serials)
+            serials = self.twin.wire.channels(settings.channels)
         self.link = Link(settings, serials, seed, self.twin or self.gate)
-        if self.twin:
-            self.twin.share_lines(self.link)
         # What happened, for the caller to take. It is no part of the state.
         self.news: list[tuple[int, int, int]] = []
 
@@ -71,15 +70,12 @@ class Instrument:
             self.check.add(self.twin.check_word, state_check.CorruptTwinError)
 
     def _meet_twin(self, board: "Hardware", seed: bytes, serials: "list[Serial]") -> "Twin":
-        """Channel n is the line of processor n. The twin's, if it has one, joins `serials`."""
         from .twin.twin import Twin
 
         settings = self.settings
         parts = (self.contacts, self.block, self.gate)
         twin = Twin(board, settings, seed, serials[0] if serials else None, parts)
         twin.automatic = self.section.automatic if self.section else None
-        if len(serials) < settings.channels:
-            serials.insert(2 - settings.lane, twin.wire)
         return twin
 
     def scan(self, now: int) -> bool:
@@ -149,7 +145,6 @@ class Instrument:
         self.permit = allowed and block.permit()
         self.permit_pin.drive(self.permit)
         self.lamps.show(block.lamps())
-        rest_ms = twin.tell(now) if twin else ATTEND_MS
         if timed_out or moved or heard or block.events or self.permit != permit_before:
             self._timers.follow(now, self.permit)
             self._message = block.message()
@@ -159,7 +154,9 @@ class Instrument:
             rest_ms = 0
         else:
             hurry = block.operation + block.verdict != 0
-            rest_ms = min(rest_ms, self.link.send(now, self._message, hurry))
+            rest_ms = self.link.send(now, self._message, hurry)
+        if twin:
+            rest_ms = min(rest_ms, twin.tell(now))
         if section:
             rest_ms = section.follow(now, rest_ms)
         self._attended_at = now

@@ -24,7 +24,7 @@ DEPARTURE_MS = 2000
 RETRY_MS = 1000
 
 # With two processors.
-TWIN_REPORT_MS = 200
+TWIN_REPORT_MS = 150  # and then at the next full scan
 TWIN_SILENT_MS = 500
 TWIN_DOUBT_MS = 400
 TWIN_MARGIN_MS = 300  # a difference locks when it has lasted the link's time-out and this

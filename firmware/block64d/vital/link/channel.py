@@ -2,7 +2,7 @@
 
 from .. import const
 from ..settings import FRAME_BYTES
-from .frame import COUNTER_MASK, DELIMITER, PROTOCOL_AT, STUFFED_BYTES, unwrap
+from .frame import COUNTER_MASK, DELIMITER, STUFFED_BYTES, unwrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -68,9 +68,6 @@ class Channel:
         self.wanted = FRAME_BYTES  # bytes that must come to complete a frame
         self.missing = FRAME_BYTES  # of those, when the link last looked
         self._pending = b""
-        # With two processors, frames of the other lane's protocol go on unread.
-        self.twin: Serial | None = None
-        self.twins_protocol = 0
 
     def count(self, cause: int, times: int = 1) -> None:
         self.counts[cause] = (self.counts[cause] + times) & COUNTER_MASK
@@ -101,12 +98,7 @@ class Channel:
         noisy = len(rest) > STUFFED_BYTES
         for piece in pieces:
             # Noise between frames must not cost the frame that follows it.
-            stuffed = piece[-STUFFED_BYTES:]
-            whole = len(stuffed) == STUFFED_BYTES
-            if self.twin and whole and stuffed[1] >> PROTOCOL_AT == self.twins_protocol:
-                self.twin.write(stuffed + DELIMITER)
-                continue
-            signed = unwrap(stuffed) if whole else None
+            signed = unwrap(piece[-STUFFED_BYTES:]) if len(piece) >= STUFFED_BYTES else None
             if signed:
                 frames.append(signed)
             if not signed or len(piece) > STUFFED_BYTES:

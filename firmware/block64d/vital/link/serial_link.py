@@ -68,7 +68,10 @@ class Link:
         self._timeout_ms = settings.timeout_ms
         self._heartbeat_ms = settings.heartbeat_ms
         self._frame_ms = settings.frame_ms
-        self._gap_ms = max(settings.turn_ms, _SHORTEST_GAP_MS, self._timeout_ms // _HISTORY + 1)
+        self._gap_ms = max(settings.frame_ms, _SHORTEST_GAP_MS, self._timeout_ms // _HISTORY + 1)
+        # With two processors, one change after another must leave the twin room for its frame.
+        self._twins_turn_ms = settings.turn_ms - settings.frame_ms
+        self._sent_news = False
         self._flags = (FROM_PRIORITY if settings.priority else 0) | (
             VIETNAM if settings.rules == "vietnam" else 0
         )
@@ -155,7 +158,7 @@ class Link:
     def _next_frame_ms(self, now: int, message: int, hurry: bool) -> int:
         """As soon as the line allows on a change, else at each heartbeat."""
         if message != self.last_message or self._greeting_due:
-            period_ms = self._gap_ms
+            period_ms = self._gap_ms + (self._twins_turn_ms if self._sent_news else 0)
         elif self.up and (hurry or 2 * elapsed(now, self._fresh_at) > self._timeout_ms):
             # More frames give an exchange, or a failing link, more chances before the time-out.
             period_ms = max(self._heartbeat_ms // 2, self._gap_ms)
@@ -170,6 +173,7 @@ class Link:
         self._sent_at[self._counter % _HISTORY] = self._last_sent_at = now
         self._remembered = min(self._remembered + 1, _HISTORY)
         self._sent_since_break = min(self._sent_since_break + 1, _HISTORY)
+        self._sent_news = message != self.last_message or self._greeting_due
         self.last_message = message
         self._greeting_due = False
 
@@ -329,7 +333,9 @@ class Link:
         word ^= self._last_sent_at ^ self.last_message ^ self._greeting_due ^ self._sent_since_break
         word ^= self._far_session ^ self._far_counter ^ self._fresh_counter ^ self._fresh_at
         word ^= self._echo_session ^ self.echo_counter ^ self._echo_at
-        return word ^ self.own_operation_stamp ^ self._section
+        return (
+            word ^ self.own_operation_stamp ^ self._twins_turn_ms ^ self._sent_news ^ self._section
+        )
 
 
 def _is_after(counter: int, other: int) -> bool:

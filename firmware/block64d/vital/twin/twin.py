@@ -6,7 +6,6 @@ from struct import calcsize, pack
 from .. import events, timing
 from ..block import states
 from ..block.message import Message
-from ..link.frame import PROTOCOL
 from ..timing import TICKS_MASK, elapsed
 from . import report as fields
 from .comparison import SILENCE, STATE, Comparison
@@ -20,7 +19,6 @@ if TYPE_CHECKING:
     from ..block.logic import Block
     from ..contacts import Contacts
     from ..hardware import Hardware, Serial
-    from ..link.serial_link import Link
     from ..section.automatic import AutomaticBlock
     from ..settings import Settings
 
@@ -38,7 +36,7 @@ class Twin:
     ) -> None:
         self._contacts, self._block, self._gate = parts
         uart = board.open_serial(1, BAUD, settings.pins["twin_tx"], settings.pins["twin_rx"])
-        self.wire = TwinWire(uart, line, PROTOCOL + settings.lane)
+        self.wire = TwinWire(uart, line, settings.lane)
         self.presses = Presses(self._block.events)
         self.comparison = Comparison(settings.timeout_ms, self._block.events)
         self.report = Report(bytes(calcsize(LAYOUT)))  # the last that was heard
@@ -55,13 +53,6 @@ class Twin:
         self._heard_at = self._sent_at = board.now()
         self._sent = -1  # the contacts and the state, in one word
         self._sent_offers = -1
-
-    def share_lines(self, link: "Link") -> None:
-        """Have our own line pass the twin's frames on."""
-        for channel in link.channels:
-            if channel.serial is not self.wire:
-                channel.twin = self.wire
-                channel.twins_protocol = PROTOCOL + self._twins_mark - MARK
 
     # It stands between the link and the gate.
 
@@ -123,18 +114,17 @@ class Twin:
         return self.heard and self.report.state & fields.WANTS_PERMIT != 0
 
     def tell(self, now: int) -> int:
-        """Send a report if one is due. Returns the time until the next."""
+        """Send a report if one is due. Returns how long the twin can then be left alone."""
         closed, state, offers = self._contacts.closed, self._state(), self.presses.offers
         word = closed << 8 | state
         automatic = (self._block.operation or self.automatic.ready()) if self.automatic else 0
         offers_word = automatic << 12 | offers[0] << 8 | offers[1] << 4 | offers[2]
         period_ms = timing.OFFER_REPEAT_MS if offers_word else timing.TWIN_REPORT_MS
-        left_ms = period_ms - elapsed(now, self._sent_at)
-        if left_ms > 0 and word == self._sent and offers_word == self._sent_offers:
-            return left_ms
-        self._sent, self._sent_offers, self._sent_at = word, offers_word, now
-        who = (self._mark | automatic << fields.OPERATION_AT, self._station, self._session)
-        self.wire.send_report(pack(LAYOUT, *who, closed, state, bytes(offers), self.aside))
+        is_news = word != self._sent or offers_word != self._sent_offers
+        if is_news or elapsed(now, self._sent_at) >= period_ms:
+            self._sent, self._sent_offers, self._sent_at = word, offers_word, now
+            who = (self._mark | automatic << fields.OPERATION_AT, self._station, self._session)
+            self.wire.send_report(pack(LAYOUT, *who, closed, state, bytes(offers), self.aside))
         return period_ms
 
     # For the journal, which chooses when to stall the processor.
