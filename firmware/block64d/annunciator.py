@@ -96,7 +96,8 @@ class Annunciator:
             self.bell.owed = min(self.bell.owed + 1, _MOST_STROKES_OWED)
         self.bell.held = block.wait == states.CALLED
 
-        if block.locked or not block.link_up or self.stuck_buttons or ~closed & pins.CASE_SHUT:
+        no_line = not block.link_up or (instrument.pulses and instrument.pulses.unanswered)
+        if block.locked or no_line or self.stuck_buttons or ~closed & pins.CASE_SHUT:
             self.alarm = ALARM_STEADY
         else:
             self.alarm = ALARM_FLASHING if conditions.held(block) else ALARM_DARK
@@ -138,5 +139,6 @@ def _ringing_events(bell: str) -> set[tuple[int, int]]:
     }
     rings.add((events.DEPARTURE_HEARD, 0))
     rings.add((events.LOCKED, 0))
+    rings.add((events.PULSE_HEARD, states.ACCIDENT))
     rings.add((events.CONFIRMED, states.REQUEST) if bell == "relay" else (events.DEPARTED, 0))
     return rings

@@ -8,12 +8,13 @@ from block64d.vital.timing import SCAN_MS, TICKS_MASK
 from block64d_tools.boards.simulated.board import SimulatedBoard
 
 LEVELS = ("track", "exit", "home", "key", "case", "service")
+PIN_MAP = pins.DEFAULT_PINS | pins.PULSE_PINS
 
 
 class Wires:
     """Contacts on a simulated board, scanned as the instrument scans them."""
 
-    def __init__(self, closed=(), pin_map=pins.DEFAULT_PINS, start=0):
+    def __init__(self, closed=(), pin_map=PIN_MAP, start=0):
         self.time = start
         self.board = SimulatedBoard(lambda: self.time, None, None, random.Random(0))
         for name in closed:
@@ -22,7 +23,7 @@ class Wires:
         self.run(1100)
 
     def set(self, name, closed):
-        self.board.set_contact(pins.DEFAULT_PINS[name], closed)
+        self.board.set_contact(PIN_MAP[name], closed)
 
     def reads(self, name):
         return bool(self.contacts.closed >> pins.INPUTS.index(name) & 1)
@@ -210,18 +211,18 @@ def test_a_press_that_was_seen_is_not_reported_as_missed():
 
 
 def test_a_key_and_a_case_that_are_not_fitted_read_closed():
-    fitted = {name: pin for name, pin in pins.DEFAULT_PINS.items() if name not in ("key", "case")}
+    fitted = {name: pin for name, pin in PIN_MAP.items() if name not in ("key", "case")}
     assert Wires(pin_map=fitted).contacts.closed == pins.KEY_IN | pins.CASE_SHUT
 
 
 def test_at_a_start_only_the_buttons_count_as_closed_and_all_must_settle():
     board, calls = SimulatedBoard(lambda: 0, None, None, None), []
     board.set_up_pins = lambda *masks: calls.append(masks)
-    contacts = Contacts(board, pins.DEFAULT_PINS)
+    contacts = Contacts(board, PIN_MAP)
     assert (contacts.closed, contacts.touching, contacts.missed) == (pins.BUTTONS, 0, 0)
     assert (contacts.step_ms, contacts.settles_in_ms) == (0, 100)
     assert contacts.unsettled == (1 << len(pins.INPUTS)) - 1
-    assert calls == [(0b11 << 26 | 0b11_1111_1100_1100, 0)]
+    assert calls == [(0b11 << 26 | 0b11_1111_1110_1110, 0)]
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ LAYERS = (
         "link/*.py",
         "tests/firmware/link/test_frame.py tests/firmware/link/test_link_alone.py",
     ),
+    Layer("link/pulses/*.py", "tests/firmware/pulses"),
     Layer("contacts.py", "tests/firmware/test_contacts.py"),
     Layer(
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",

@@ -60,6 +60,8 @@ def _of_section(settings: "Settings", section: "SectionWatch") -> list[object]:
 
 
 def of_lines(program: "Program") -> dict[str, object]:
+    if program.recorder.pulses:
+        return program.recorder.pulses.status(program.instrument.settings)
     return {
         "link_lost_at": program.recorder.link_lost_at,
         "lines": [

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ..annunciator import Annunciator
     from ..vital.instrument import Instrument
     from .journal import Journal
+    from .pulse_records import PulseRecords
     from .section_records import SectionRecords
     from .write_moments import WriteMoments
 
@@ -43,11 +44,16 @@ class Recorder:
             from . import section_records
 
             self._section = section_records.SectionRecords(journal, instrument.section)
+        self.pulses: PulseRecords | None = None
+        if instrument.pulses:
+            from . import pulse_records
+
+            self.pulses = pulse_records.PulseRecords(journal, instrument.pulses)
         # What was recorded last.
         self._closed = instrument.contacts.closed
         self._unknown = instrument.contacts.unsettled  # their first position is no change
         self._link_up = False
-        self._channels_up = [False] * instrument.settings.channels
+        self._channels_up = [False] * len(instrument.link.channels)
         self._phase = instrument.block.phase
         self._locked = instrument.block.locked
         self._alarm = ALARM_STEADY
@@ -61,7 +67,7 @@ class Recorder:
             self._note_contacts(contacts.closed, contacts.missed)
         if not self._has_looked:
             self._take_first_look(now)
-        if instrument.link.up != self._link_up:
+        if instrument.link.up != self._link_up and not self.pulses:
             self._note_link()
         if self._section:
             self._section.note_far_contacts()
@@ -73,7 +79,7 @@ class Recorder:
         self._note_channels()
 
     def _note_contacts(self, closed: int, missed: int) -> None:
-        moved = (closed ^ self._closed) & ~self._unknown
+        moved = (closed ^ self._closed) & ~self._unknown & ~pins.HEARING  # pulses have records
         self._closed = closed
         if moved & pins.CASE_SHUT:
             self._write_moments.urgent = True  # the power may be pulled next
@@ -112,7 +118,9 @@ class Recorder:
             value = self._instrument.link.far_operation_stamp
         elif kind == events.LOCKED:
             self.lock_reason = reason
-        if self._section:
+        if self.pulses and kind in (events.PULSE_SENT, events.PULSE_HEARD):
+            self.pulses.note(kind, subject, reason)
+        elif self._section:
             self._section.note_event(kind, subject, reason, value)
         else:
             self._journal.add(kind, subject, reason, value)

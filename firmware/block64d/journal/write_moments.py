@@ -118,6 +118,9 @@ class WriteMoments:
             block.contacts & pins.RELAY_RELEASED or block.relay_fault
         ):
             return False  # a relay that is still dropping would be taken for a faulty one
+        pulses = self._instrument.pulses
+        if pulses and pulses.is_busy():
+            return False
         twin = self._instrument.twin
         if twin and twin.is_busy():
             return False  # its frames may come through this processor
@@ -137,7 +140,7 @@ class WriteMoments:
     def _link_can_wait(self, now: int, uptime: int) -> bool:
         """The far end erases too, and two stalls that follow each other could drop the link."""
         link = self._instrument.link
-        if not link.up:
+        if not link.up or self._instrument.pulses:
             return True
         settings = self._instrument.settings
         recovery_ms = settings.heartbeat_ms + 2 * settings.turn_ms

@@ -59,6 +59,10 @@ TWIN_STARTED = 44  # or has been heard for the first time
 TWIN_DIFFERS = 45
 TWIN_AGREES = 46
 TWIN_FAILED = 47  # and so this end locks
+# On a pulse line. The subject and the reason of the first two are in link/pulses/signals.py.
+PULSE_SENT = 60  # the subject is the signal, and the reason the polarity
+PULSE_HEARD = 61
+LINE_WARNING = 62  # something that may have been a departure
 
 # Causes of a start.
 AFTER_POWER_ON = 0
@@ -137,3 +141,9 @@ TWIN_REFUSED = 31
 SECTION_OCCUPIED = 32
 ONE_BYPASS_ON = 33
 BY_ITSELF = 34  # with PROPOSED and CONFIRMED: no officer pressed
+PULSE_UNEXPECTED = 40
+PULSE_TOO_SHORT = 41
+LINE_HELD_LIVE = 42
+BOTH_POLARITIES = 43
+NO_RECEIPT = 44
+FAR_ACCIDENT_AWAITED = 45

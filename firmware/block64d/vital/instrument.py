@@ -8,7 +8,6 @@ from .accident_gate import AccidentGate
 from .block import states
 from .block.logic import Block
 from .contacts import Contacts
-from .link.serial_link import Link
 from .outputs import OutputGroup, PermitPin
 from .rule_timers import RuleTimers
 from .settings import Settings
@@ -17,6 +16,8 @@ from .timing import ATTEND_MS, STALL_MS, TICKS_MASK
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .hardware import Hardware, Serial
+    from .link.pulses.pulse_line import PulseLine
+    from .link.serial_link import Link
     from .section.watch import SectionWatch
     from .twin.twin import Twin
 
@@ -49,12 +50,12 @@ class Instrument:
         self.twin: Twin | None = None
         if settings.lane:
             self.twin = self._meet_twin(board, seed, serials)
-            serials = self.twin.wire.channels(settings.channels)
-        self.link = Link(settings, serials, seed, self.twin or self.gate)
+        self.pulses: PulseLine | None = None
+        self.link = self._open_line(board, seed, serials)
         # What happened, for the caller to take. It is no part of the state.
         self.news: list[tuple[int, int, int]] = []
 
-        self._timers = RuleTimers(self.block, self.contacts, self.link, settings.timeout_ms)
+        self._timers = RuleTimers(self.block, self.contacts, self.link, settings.operation_ms)
         self._message = self.block.message()
         self._attended_at = board.now()
         self._rest_ms = 0  # until the next scan that must attend to everything
@@ -77,6 +78,21 @@ class Instrument:
         twin = Twin(board, settings, seed, serials[0] if serials else None, parts)
         twin.automatic = self.section.automatic if self.section else None
         return twin
+
+    def _open_line(
+        self, board: "Hardware", seed: bytes, serials: "list[Serial]"
+    ) -> "Link | PulseLine":
+        """Only the kind that is used is loaded."""
+        if self.settings.line == "pulses":
+            from .link.pulses import pulse_line
+
+            self.pulses = pulse_line.PulseLine(board, self.settings, self.contacts, self.block)
+            return self.pulses
+        from .link import serial_link
+
+        if self.twin:
+            serials = self.twin.wire.channels(self.settings.channels)
+        return serial_link.Link(self.settings, serials, seed, self.twin or self.gate)
 
     def scan(self, now: int) -> bool:
         """False for a short scan: one that found nothing new, and at most drove the permit."""

@@ -16,7 +16,7 @@ BASIC_INPUTS = (
     "service",
     "proof",
 )
-INPUTS = BASIC_INPUTS + ("section", "bypass")
+INPUTS = BASIC_INPUTS + ("section", "bypass", "hear_plus", "hear_minus")
 OUTPUTS = (
     "permit",
     "bell",
@@ -43,6 +43,8 @@ SERVICE_ON = 1 << 8
 RELAY_RELEASED = 1 << 9
 SECTION_CLEAR = 1 << 10
 BYPASS_ON = 1 << 11
+HEAR_AT = 12
+HEARING = 3 << HEAR_AT  # plus and minus on a pulse line
 BUTTONS = BLOCK_BUTTON | RESTORE_BUTTON | ACCIDENT_BUTTON
 # No wire of its own: the track contact has closed, but not yet for the 1 s that makes it clear.
 TRACK_CLEARING = 1 << 15
@@ -89,12 +91,16 @@ DEFAULT_PINS = {
     "clock_sda": 26,
     "clock_scl": 27,
 }
+# A pulse line has these in place of the serial link's.
+PULSE_PINS = {"send_plus": 0, "hear_plus": 1, "send_minus": 4, "hear_minus": 5}
 
 # The carrier has room for two processors, which share out the lamps, bell, counter and clock.
 # A green lamp lights only when both drive it, and the alarm when either does.
 TWO_PROCESSOR_PINS = {
     "twin_tx": 4,
     "twin_rx": 5,
+    "send_minus": 15,
+    "hear_minus": 28,
     "bell": 16,
     "counter": 21,
     "clock_sda": 18,
@@ -107,7 +113,7 @@ NOT_ON_LANE = {
 # So that one stray wire cannot make both processors read "clear".
 BACK_CONTACTS_OF_LANE_2 = ("track", "exit", "home", "section")
 # With processor 1 alone on the carrier, its wires to the twin reach these instead.
-LONE_CARRIER_PINS = {"bell": 4, "counter": 5}
+LONE_CARRIER_PINS = {"bell": 4, "counter": 5, "send_minus": 15, "hear_minus": 28}
 
 # GP23, 24, 25 and 29 belong to the radio of a Pico W.
 USABLE_PINS = tuple(range(23)) + (26, 27, 28)

@@ -8,6 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .block.logic import Block
     from .contacts import Contacts
+    from .link.pulses.pulse_line import PulseLine
     from .link.serial_link import Link
 
 _OPERATION = const(0)  # rule 10: an operation has had no answer
@@ -23,12 +24,15 @@ _TO_BE_NOTICED = (
     events.RELAY_FAILED,
     events.WARNING_HEARD,
     events.CALL_HEARD,
+    events.LINE_WARNING,
     events.TWIN_FAILED,
 )
 
 
 class RuleTimers:
-    def __init__(self, block: "Block", contacts: "Contacts", link: "Link", timeout_ms: int) -> None:
+    def __init__(
+        self, block: "Block", contacts: "Contacts", link: "Link | PulseLine", timeout_ms: int
+    ) -> None:
         self._block = block
         self._contacts = contacts
         self._link = link

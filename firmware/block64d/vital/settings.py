@@ -7,6 +7,7 @@ from .pins import (
     LONE_CARRIER_PINS,
     NOT_ON_LANE,
     PERIPHERAL_PINS,
+    PULSE_PINS,
     TWO_PROCESSOR_PINS,
     USABLE_PINS,
 )
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 RULES = ("border", "vietnam")
 BELLS = ("rules", "relay")
+LINES = ("serial", "pulses")
 BOARDS = ("breadboard", "carrier")
 SECTIONS = ("none", "checked", "automatic")
 BAUD_RATES = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
@@ -28,14 +30,26 @@ LONGEST_NAME = 40
 FRAME_BYTES = 32
 LONGEST_TIMEOUT_MS = 5000
 SLOWEST_BAUD_FOR_TWO = 9600
+# The least and the most of each time of a pulse line. The carrier cuts a pulse off after 4 s.
+PULSE_TIMES = {
+    "pulse_ms": (1000, 3000),
+    "shortest_pulse_ms": (300, 2500),
+    "longest_pulse_ms": (3000, 30_000),
+    "receipt_ms": (1000, 10_000),
+}
 
 REQUIRED = ("format", "station", "neighbour", "priority", "link_key")
 DEFAULTS: dict[str, object] = {
     "rules": "border",
     "bell": "rules",
+    "line": "serial",
     "baud": 9600,
     "channels": 1,
     "timeout_ms": None,  # by the baud rate
+    "pulse_ms": 2000,
+    "shortest_pulse_ms": 1000,
+    "longest_pulse_ms": 10_000,
+    "receipt_ms": 2000,
     "processors": 1,
     "board": "breadboard",
     "key_fitted": True,
@@ -64,18 +78,19 @@ class Settings:
         for name in given:
             if name not in REQUIRED and name not in DEFAULTS and name != LANE:
                 raise SettingError(name, "unknown setting")
-        for name in REQUIRED:
-            if name not in given:
-                raise SettingError(name, "missing")
         values = dict(DEFAULTS)
         values.update(given)
+        self.line = _choose(values, "line", LINES)
+        for name in REQUIRED:
+            if name not in given and (name, self.line) != ("link_key", "pulses"):
+                raise SettingError(name, "missing")
 
         self.station = _station_name(values, "station")
         self.neighbour = _station_name(values, "neighbour")
         if self.station == self.neighbour:
             raise SettingError("neighbour", "must differ from station")
         self.priority = _choose(values, "priority", (True, False))
-        self.link_key = _link_key(values["link_key"])
+        self.link_key = _link_key(given["link_key"]) if "link_key" in given else b""
         self.rules = _choose(values, "rules", RULES)
         self.bell = _choose(values, "bell", BELLS)
         self.section = _choose(values, "section", SECTIONS)
@@ -102,10 +117,31 @@ class Settings:
         # Seven or more to a time-out, but leaving half the line free.
         self.heartbeat_ms = max(min(200, self.timeout_ms * 2 // 15), 2 * self.turn_ms)
 
+        self.pulse_ms = _pulse_time(values, "pulse_ms")
+        self.shortest_pulse_ms = _pulse_time(values, "shortest_pulse_ms")
+        self.longest_pulse_ms = _pulse_time(values, "longest_pulse_ms")
+        self.receipt_ms = _pulse_time(values, "receipt_ms")
+        self.operation_ms = self.timeout_ms  # after which an operation is abandoned
+        if self.line == "pulses":
+            self._check_pulse_line()
+            # It may wait for a pulse of each end, and then for its own and the receipt.
+            self.operation_ms = 2 * (self.pulse_ms + self.longest_pulse_ms + self.receipt_ms)
+
+    def _check_pulse_line(self) -> None:
+        for name, unsuited in (
+            ("rules", self.rules != "border"),
+            ("channels", self.channels != 1),
+            ("section", self.section == "automatic"),
+            ("section_fitted", self.section != "none" and not self.section_fitted),
+        ):
+            if unsuited:
+                raise SettingError(name, 'this value does not go with line = "pulses"')
+
     def _default_pins(self) -> dict[str, int]:
         pins = dict(DEFAULT_PINS)
+        pins.update(PULSE_PINS)
         if self.processors == 2:
-            if self.baud < SLOWEST_BAUD_FOR_TWO:
+            if self.baud < SLOWEST_BAUD_FOR_TWO and self.line == "serial":
                 problem = f"must be at least {SLOWEST_BAUD_FOR_TWO} with two processors"
                 raise SettingError("baud", problem)
             pins.update(TWO_PROCESSOR_PINS)
@@ -124,8 +160,11 @@ class Settings:
             names.append("case")
         if self.channels == 1 or self.lane:
             names += ["link2_tx", "link2_rx"]
-        if self.lane > self.channels:  # each processor has one line at most, on link1's pins
+        # Each processor has one serial line at most, on link1's pins.
+        if self.lane > self.channels or self.line == "pulses":
             names += ["link1_tx", "link1_rx"]
+        if self.line == "serial":
+            names += list(PULSE_PINS)
         names += NOT_ON_LANE.get(self.lane, ())
         if not self.clock_fitted:
             names += ["clock_sda", "clock_scl"]
@@ -156,6 +195,14 @@ def _timeout_ms(value: object, baud: int, processors: int) -> int:
     if not isinstance(value, int) or not shortest <= value <= LONGEST_TIMEOUT_MS:
         problem = f"must be a whole number from {shortest} to {LONGEST_TIMEOUT_MS} at {baud} baud"
         raise SettingError("timeout_ms", problem)
+    return value
+
+
+def _pulse_time(values: dict[str, object], name: str) -> int:
+    value = values[name]
+    least, most = PULSE_TIMES[name]
+    if not isinstance(value, int) or not least <= value <= most:
+        raise SettingError(name, f"must be a whole number from {least} to {most}")
     return value
 
 

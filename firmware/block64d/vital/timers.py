@@ -13,6 +13,9 @@ class Timers:
     def stop(self, timer: int) -> None:
         self._running.pop(timer, None)
 
+    def is_running(self, timer: int) -> bool:
+        return timer in self._running
+
     def run_while(self, condition: bool, timer: int, now: int, length_ms: int) -> None:
         """Time how long the condition has held without a break."""
         if not condition:

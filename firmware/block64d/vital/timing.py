@@ -32,6 +32,13 @@ OFFER_MS = 900  # less than NOTICE_MS, so that no press acts on what was shown a
 OFFER_AFTER_RELEASE_MS = 150
 OFFER_REPEAT_MS = 50
 
+# On a pulse line.
+SPIKE_MS = 200  # anything shorter is nothing
+PULSE_GAP_MS = 300  # of dead line before each pulse of ours
+PULSE_DEAF_MS = 100  # after it, while the interface's relays let go
+LISTEN_MS = 250  # from a press to its pulse
+YIELDING_LISTEN_MS = 600  # at the station without priority
+
 STROKE_MS = 1500
 COUNT_MS = 200
 GAP_MS = 200

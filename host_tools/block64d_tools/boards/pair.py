@@ -28,6 +28,9 @@ class Line:
     looped: bool = False  # each end hears only itself
     delay_ms: float = 0  # each way, on top of the time on the wire
     noise: float = 0  # the chance that a byte is damaged
+    # On a pulse line.
+    swapped: bool = False  # the pair is reversed
+    hum_hz: float = 0
 
 
 class Usb(Protocol):

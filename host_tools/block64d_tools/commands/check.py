@@ -4,11 +4,10 @@ import argparse
 import textwrap
 from pathlib import Path
 
-from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import DEFAULTS, FORMAT, REQUIRED
+from block64d.vital.settings import DEFAULTS, FORMAT, PULSE_TIMES, REQUIRED
 from block64d_tools.formats.station.comparison import mismatches
 from block64d_tools.formats.station.reader import StationFile, key_fingerprint, read_station
-from block64d_tools.formats.station.spellings import toml_value
+from block64d_tools.formats.station.spellings import ALL_PINS, toml_value
 from block64d_tools.formats.textfile import printable
 from block64d_tools.language import tr
 
@@ -42,11 +41,15 @@ def run(arguments: argparse.Namespace) -> int:
 def _describe(file: StationFile) -> str:
     """In a station file's own notation, so that any of it can be typed back."""
     settings = file.settings
-    names = [name for name in (*REQUIRED, *DEFAULTS) if name not in ("format", "link_key", "pins")]
+    unused = PULSE_TIMES if settings.line == "serial" else ("baud", "channels", "timeout_ms")
+    left_out = ("format", "link_key", "pins", *unused)
+    names = [name for name in (*REQUIRED, *DEFAULTS) if name not in left_out]
     lines = [f"format = {FORMAT}"]
     lines += [f"{name} = {printable(toml_value(getattr(settings, name)))}" for name in names]
-    lines += ["# link_key: " + tr("fingerprint ") + key_fingerprint(settings.link_key), "[pins]"]
-    moved = {name: pin for name, pin in settings.pins.items() if pin != DEFAULT_PINS[name]}
+    if settings.line == "serial":
+        lines.append("# link_key: " + tr("fingerprint ") + key_fingerprint(settings.link_key))
+    lines.append("[pins]")
+    moved = {name: pin for name, pin in settings.pins.items() if pin != ALL_PINS.get(name)}
     lines += [f"{name}=GP{pin}" for name, pin in moved.items()]
     usual = " ".join(f"{name}=GP{pin}" for name, pin in settings.pins.items() if name not in moved)
     lines += ["# " + line for line in textwrap.wrap(usual, 74)]

@@ -5,7 +5,7 @@ import os
 import secrets
 from pathlib import Path
 
-from block64d.vital.settings import FORMAT, KEY_BYTES, SettingError, Settings
+from block64d.vital.settings import FORMAT, KEY_BYTES, LINES, SettingError, Settings
 from block64d_tools.errors import UserError
 from block64d_tools.formats.station.new_file import station_text
 from block64d_tools.formats.station.problems import explain
@@ -32,6 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         help=tr("the two stations; the first has priority"),
     )
+    parser.add_argument(
+        "--line",
+        choices=LINES,
+        default="serial",
+        help=tr("pulses, to work against a relay 64D over its own line (default: serial)"),
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -39,15 +45,19 @@ def run(arguments: argparse.Namespace) -> int:
     key = secrets.token_bytes(KEY_BYTES)
     _check_names(first, second, key)
     path_a, path_b = arguments.folder / "a.toml", arguments.folder / "b.toml"
+    link_key = key.hex() if arguments.line == "serial" else None
     _write_all_or_none(
         arguments.folder,
         {
-            path_a: station_text(first, second, True, key.hex()),
-            path_b: station_text(second, first, False, key.hex()),
+            path_a: station_text(first, second, True, link_key),
+            path_b: station_text(second, first, False, link_key),
         },
     )
     print(printable(f"{path_a}: {first}") + tr(" (priority)"))
     print(printable(f"{path_b}: {second}"))
+    if not link_key:
+        print(tr("A pulse line has no link key. A station that keeps its relay set needs no file."))
+        return 0
     print(
         tr(
             "Both hold the link key, fingerprint {fingerprint}. Keep them secret.",

@@ -63,6 +63,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     station = read_station(arguments.file)
+    if station.settings.line == "pulses":
+        raise UserError(tr("this station has a pulse line, which a serial adapter cannot carry."))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     console = Console()
     with (

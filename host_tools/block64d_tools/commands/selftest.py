@@ -98,6 +98,8 @@ def _through_modem(
     if installed.values is None:
         return check_channels(board, [channel], DEFAULT_PINS, rates or [9600], through_modem=True)
     settings = Settings(installed.values)
+    if settings.line == "pulses":
+        raise UserError(tr("this station has a pulse line, and no serial channel to test."))
     if channel > settings.channels:
         raise UserError(tr("this station has no channel 2."))
     rates = rates or [settings.baud]

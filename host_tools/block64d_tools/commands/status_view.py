@@ -7,6 +7,7 @@ from rich.text import Text
 from block64d.vital import pins
 from block64d.vital.link import channel
 from block64d_tools.boards.usb.status import ALARMS, ChannelStatus, Status
+from block64d_tools.commands import pulse_view
 from block64d_tools.commands.terminal_panel import station_panel
 from block64d_tools.formats.journal import phrases, wording
 from block64d_tools.formats.journal.records import format_uptime
@@ -74,7 +75,10 @@ def working_rows(status: Status) -> Rows:
     relay = wording.contact_position(proof, bool(status.closed & pins.RELAY_RELEASED))
     fault = tr(", FAULTY") if status.relay_fault else ""
     rows.append((wording.contact_name(proof), relay + fault))
-    rows.append((tr("Link"), tr("up") if status.link_up else tr("DOWN")))
+    if status.pulses:
+        rows.append(pulse_view.line_row(status.pulses, status.link_up))
+    else:
+        rows.append((tr("Link"), tr("up") if status.link_up else tr("DOWN")))
     for number, line in enumerate(status.channels, 1):
         if not line.works:
             trouble = wording.look_up(phrases.LINK_TROUBLES, line.why_down)
@@ -86,6 +90,8 @@ def working_rows(status: Status) -> Rows:
 
 
 def _link_rows(status: Status) -> Rows:
+    if status.pulses:
+        return pulse_view.pulse_rows(status.pulses)
     trip = f"{status.round_trip_ms} ms" if status.link_up else "-"
     rows = [(tr("Baud rate"), str(status.baud)), (tr("Round trip"), trip)]
     for number, line in enumerate(status.channels, 1):

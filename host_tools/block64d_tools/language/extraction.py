@@ -25,6 +25,7 @@ DESK = (
     "commands/desk.py",
     "formats/journal/dating.py",
     "formats/journal/phrases.py",
+    "formats/journal/pulse_phrases.py",
     "formats/journal/wording.py",
     "formats/textfile.py",
     "formats/whole_file.py",

@@ -11,8 +11,12 @@ from block64d_tools.jobs.scenarios.runner import run_scenario
 
 FOLDER = Path(__file__).parents[2] / "scenarios"
 PATHS = sorted(FOLDER.rglob("*.scn"))
-# Which end has priority decides the first, and the others are long.
-MIRRORED = [path for path in PATHS if not path.stem.startswith(("both-request", "reminders"))]
+# Which end has priority decides the first, and the others are long. A relay set stands at B.
+MIRRORED = [
+    path
+    for path in PATHS
+    if not path.stem.startswith(("both-request", "reminders")) and path.parent.name != "pulses"
+]
 
 
 def failure_of(scenario, seed):

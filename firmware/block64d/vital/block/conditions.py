@@ -19,6 +19,11 @@ def against_own(end: "Block", operation: int) -> int:
         return events.LINK_IS_DOWN  # rule 10
     if end.operation:
         return events.BUSY
+    return against_own_now(end, operation)
+
+
+def against_own_now(end: "Block", operation: int) -> int:
+    """A pulse line asks this again, when the operation has waited for the line."""
     reason = _against_either(end, operation, states.OWN_MOVES)
     if reason:
         return reason

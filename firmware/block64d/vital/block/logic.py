@@ -188,6 +188,21 @@ class Block:
             self._warn(reason)
             self._lock(reason)
 
+    # What a pulse line finds. None of it leads to a freer state.
+
+    def give_up(self, reason: int) -> None:
+        self._withdraw(reason)
+        self._end_wait(reason)
+
+    def lock(self, reason: int) -> None:
+        self._lock(reason)
+
+    def warn_and_lock(self, reason: int) -> None:
+        """For what may have been a departure: rule 8."""
+        self._report(events.LINE_WARNING, reason=reason)
+        self._warn(reason)
+        self._lock(reason)
+
     # What comes from the link.
 
     def link_lost(self) -> None:

@@ -11,19 +11,19 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 RELAYS = (
-    "ZXJ",  # 正线路: hears +
-    "FXJ",  # 负线路: hears -
-    "ZDJ",  # 正电: sends +
-    "FDJ",  # 负电: sends -
-    "BSJ",  # 闭塞: up while the section is free
-    "HDJ",  # 回执到达: times the receipt, and notes the arrival
-    "TJJ",  # 同意接车: a request has come
-    "TCJ",  # 通知出发: a train has left the far station
-    "XZJ",  # 选择: we have asked, and may still cancel
-    "ZKJ",  # 准备开通: the receipt has come
-    "KTJ",  # 开通: the permit
-    "FUJ",  # 复原: restores
-    "GDJ",  # 轨道: the track is clear
+    "ZXJ",  # hears +
+    "FXJ",  # hears -
+    "ZDJ",  # sends +
+    "FDJ",  # sends -
+    "BSJ",  # up while the section is free
+    "HDJ",  # times the receipt, and notes the arrival
+    "TJJ",  # a request has come
+    "TCJ",  # a train has left the far station
+    "XZJ",  # we have asked, and may still cancel
+    "ZKJ",  # the receipt has come
+    "KTJ",  # the permit
+    "FUJ",  # restores
+    "GDJ",  # the track is clear
 )
 # True while: the button is pressed, the track is clear, no exit route is set, the home route is.
 INPUTS = ("block", "restore", "accident", "track", "exit", "home")

@@ -6,6 +6,7 @@ from typing import Any
 from block64d.vital import events, pins
 from block64d.vital.link import channel
 from block64d.vital.settings import FRAME_BYTES
+from block64d_tools.boards.usb.pulse_status import PulseStatus, parse_pulses
 
 COLOURS = ("yellow", "green", "red")
 # By the firmware's numbers.
@@ -118,6 +119,7 @@ class Status:
     round_trip_ms: int
     link_lost_at: tuple[int, ...]  # the uptimes of the last few losses; none from older firmware
     channels: tuple[ChannelStatus, ...]
+    pulses: PulseStatus | None  # on a pulse line, which has no channels
 
     accidents: int
     next_number: int
@@ -140,6 +142,7 @@ class Status:
         """Whether each contact that is fitted is closed."""
         fitted = {"key": self.key_fitted, "case": self.case_fitted}
         fitted |= {"section": self.section.fitted, "bypass": self.section.is_checked}
+        fitted |= dict.fromkeys(("hear_plus", "hear_minus"), self.pulses is not None)
         return {
             name: bool(self.closed >> index & 1)
             for index, name in enumerate(pins.INPUTS)
@@ -183,6 +186,7 @@ def parse(sent: dict[str, Any]) -> Status:
         heartbeat_ms=sent.get("heartbeat_ms", max(200, 2 * FRAME_BYTES * 10_000 // sent["baud"])),
         link_lost_at=tuple(sent.get("link_lost_at", ())),
         channels=tuple(_channel(sent, index) for index in range(len(sent["channels"]))),
+        pulses=parse_pulses(sent),
         flash_trouble=sent["flash"],
         muted=tuple((kind, subject) for kind, subject in sent["muted"]),
     )

@@ -4,6 +4,7 @@ from block64d import annunciator
 from block64d.vital import events
 from block64d.vital.block import states
 from block64d.vital.link import channel
+from block64d_tools.formats.journal import pulse_phrases
 from block64d_tools.language import Phrase, phrase_in
 
 # The blanks are filled in wording.py.
@@ -64,6 +65,7 @@ EVENTS: dict[int, Phrase] = {
     events.TWIN_DIFFERS: Phrase("The two processors differ: {difference}"),
     events.TWIN_AGREES: Phrase("The two processors no longer differ: {difference}"),
     events.TWIN_FAILED: Phrase("The cross-check failed: {reason}"),
+    **pulse_phrases.EVENTS,
 }
 # By kind and reason, where a check of the section has brought the event about.
 SECTION_EVENTS: dict[tuple[int, int], Phrase] = {
@@ -126,6 +128,7 @@ REASONS: dict[int, Phrase] = {
     events.TWIN_HAS_STARTED: Phrase("the other processor has started"),
     events.TWIN_SAW_NO_PRESS: Phrase("the other processor saw no press"),
     events.TWIN_REFUSED: Phrase("the other processor refused it"),
+    **pulse_phrases.REASONS,
 }
 # Where a reason reads differently for the permit.
 AGAINST_PERMIT: dict[int, Phrase] = REASONS | {
@@ -147,6 +150,7 @@ CONTACTS: tuple[tuple[Phrase, Phrase, Phrase], ...] = (
     (Phrase("Permit relay"), phrase_in("relay", "released"), Phrase("picked up")),
     (phrase_in("contact", "Section"), Phrase("clear"), Phrase("occupied")),
     (Phrase("Bypass switch"), Phrase("on"), Phrase("off")),
+    *pulse_phrases.CONTACTS,
 )
 
 PHASES: dict[int, Phrase] = {
@@ -229,6 +233,9 @@ CHATTER: dict[int, Phrase] = {
     events.CLOCK_READ: Phrase("clock"),
     events.CALL_MADE: Phrase("calls for the second officer"),
     events.JOURNAL_FAILED: Phrase("flash trouble"),
+    events.PULSE_SENT: Phrase("pulses sent"),
+    events.PULSE_HEARD: Phrase("pulses heard"),
+    events.LINE_WARNING: Phrase("warnings from the line"),
 }
 
 # By the words of dating.py and timeline.py.

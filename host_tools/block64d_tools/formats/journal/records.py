@@ -21,7 +21,8 @@ _NAMES = (
     "fatal_error installed maintenance clock_read clock_failed chatter_began "
     "chatter_counted journal_failed journal_recovered "
     "twin_started twin_differs twin_agrees twin_failed "
-    "far_section_changed far_bypass_changed automatic_delayed"
+    "far_section_changed far_bypass_changed automatic_delayed "
+    "pulse_sent pulse_heard line_warning"
 )
 EVENT_NAMES = {getattr(events, name.upper()): name for name in _NAMES.split()}
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from block64d.vital import events, pins
 from block64d.vital.block import states
 from block64d.vital.twin import comparison
-from block64d_tools.formats.journal import phrases
+from block64d_tools.formats.journal import phrases, pulse_phrases
 from block64d_tools.formats.journal.error_places import place
 from block64d_tools.language import Phrase, tr, tr_in
 
@@ -115,6 +115,9 @@ class _Blanks:
     def count(self) -> str:
         return self._aside(str(self._value))
 
+    def length(self) -> str:
+        return self._aside(f"{(self._value or 0) / 1000:.2f} s")
+
     def version(self) -> str:
         return self._aside(".".join(str(part) for part in (self._value or 0).to_bytes(4)[1:]))
 
@@ -144,6 +147,7 @@ class _Blanks:
 
 
 _BY_SUBJECT = {
+    "signal": pulse_phrases.SIGNALS,
     "operation": phrases.OPERATIONS,
     "reminder": phrases.REMINDERS,
     "alarm": phrases.ALARMS,
@@ -152,6 +156,7 @@ _BY_SUBJECT = {
     "flash": phrases.FLASH_TROUBLES,
 }
 _BY_REASON = {
+    "polarity": pulse_phrases.POLARITIES,
     "reason": phrases.REASONS,
     "no_permit": phrases.AGAINST_PERMIT,
     "trouble": phrases.LINK_TROUBLES,

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from block64d.vital.settings import BELLS, RULES, SECTIONS
+from block64d.vital.settings import BELLS, LINES, RULES, SECTIONS
 from block64d_tools.formats.ends import STATIONS, TWINS, BoardName, Station
+from block64d_tools.formats.scenario import pulse_words
 from block64d_tools.formats.scenario.line_words import Words
 from block64d_tools.formats.scenario.steps import (
     FORMAT,
@@ -15,6 +16,7 @@ from block64d_tools.formats.scenario.steps import (
     Operation,
     Scenario,
     Step,
+    StrayPulse,
     Wait,
 )
 from block64d_tools.formats.textfile import FileError, read_text
@@ -24,6 +26,7 @@ LONGEST_HOURS = 24
 LONGEST_DELAY_S = 60
 
 _FIRST_WORDS = (*STATIONS, "both", "link", "wait", "expect", "set", "start", "format")
+_LINK_CHANGES = ("cut", "mend", "loop", "delay", "noise")
 _PROCESSORS = (*TWINS["A"], *TWINS["B"])
 _SETTINGS: dict[str, tuple[str, ...]] = {
     "rules": RULES,
@@ -31,6 +34,8 @@ _SETTINGS: dict[str, tuple[str, ...]] = {
     "processors": ("1", "2"),
     "section": SECTIONS,
     "contact": (*STATIONS, "both"),
+    "line": LINES,
+    "far": ("instrument", "relay"),
 }
 
 
@@ -70,6 +75,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
         problem = tr('has no "expect" line, so it would check nothing')
         raise FileError(source, None, problem)
     _check_section(opening, steps, source)
+    pulse_words.check_pulse_words(opening, steps, source)
     settings = {name: opening[name] for name in _SETTINGS if name in opening}
     processors = int(settings.pop("processors", 1))
     return Scenario(
@@ -83,7 +89,11 @@ def parse_action(line: str, source: str, processors: int = 1) -> Operation | Lin
     if not words:
         return None
     first = _first_word(words, (*STATIONS, "both", "link"), processors == 2)
-    action = _link_change(words) if first == "link" else _operation(first, words)
+    action = (
+        _link_change(words.take(_LINK_CHANGES), words)
+        if first == "link"
+        else _operation(first, words)
+    )
     words.finish()
     return action
 
@@ -135,7 +145,7 @@ def _step(first: str, words: Words) -> Step:
         return Step(_expectation(words), 0, words.line)
     if first == "wait":
         return Step(Wait(), words.take_milliseconds(), words.line)
-    action = _link_change(words) if first == "link" else _operation(first, words)
+    action = _any_link_change(words) if first == "link" else _operation(first, words)
     if not words:
         return Step(action, action.usual_ms, words.line)
     words.take(("then",))
@@ -150,8 +160,12 @@ def _operation(who: str, words: Words) -> Operation:
     return Operation(stations, subject, words.take(operations[subject]))
 
 
-def _link_change(words: Words) -> LinkChange:
-    change = words.take(("cut", "mend", "loop", "delay", "noise"))
+def _any_link_change(words: Words) -> LinkChange | StrayPulse:
+    change = words.take((*_LINK_CHANGES, *pulse_words.CHANGES))
+    return pulse_words.take_stray(words) if change == "stray" else _link_change(change, words)
+
+
+def _link_change(change: str, words: Words) -> LinkChange:
     if change == "noise":
         return LinkChange(change, words.take_share())
     if change == "delay":

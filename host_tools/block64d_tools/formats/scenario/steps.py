@@ -44,6 +44,7 @@ READINGS = {
 
 ACTION_MS = 2000
 SLOW_ACTION_MS = 4000
+STRAY_MS = 2000.0
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Operation:
 
 @dataclass(frozen=True)
 class LinkChange:
-    change: str  # cut, cut A>B, cut B>A, loop, delay, noise or mend
+    change: str  # cut, cut A>B, cut B>A, loop, delay, noise, swap, hum or mend
     amount: float = 0  # milliseconds of delay, or the chance that a byte is damaged
     usual_ms: ClassVar[float] = SLOW_ACTION_MS
 
@@ -75,6 +76,21 @@ class LinkChange:
         if self.change == "noise":
             return f"link noise {_decimal(self.amount * 100)}%"
         return f"link {self.change}"
+
+
+@dataclass(frozen=True)
+class StrayPulse:
+    """On one station's receiver alone."""
+
+    station: Station
+    polarity: str  # plus or minus
+    length_ms: float = STRAY_MS
+    change: ClassVar[str] = "stray"
+    usual_ms: ClassVar[float] = SLOW_ACTION_MS
+
+    def __str__(self) -> str:
+        length = "" if self.length_ms == STRAY_MS else f" for {_seconds(self.length_ms)}"
+        return f"link stray {self.station} {self.polarity}{length}"
 
 
 @dataclass(frozen=True)
@@ -92,7 +108,7 @@ class Expectation:
         return f"expect {self.station} {pairs}"
 
 
-Action = Operation | LinkChange | Wait
+Action = Operation | LinkChange | StrayPulse | Wait
 
 
 @dataclass(frozen=True)
@@ -119,6 +135,8 @@ class Scenario:
     processors: int = 1
     section: str = "none"
     contact: str = "both"  # the stations that have the section's contact
+    line: str = "serial"
+    far: str = "instrument"  # or "relay": what stands at B
 
     @property
     def settings(self) -> dict[str, object]:
@@ -128,6 +146,8 @@ class Scenario:
             settings["processors"] = self.processors
         if self.section != "none":
             settings |= {"section": self.section, "contact": self.contact}
+        if self.line != "serial":
+            settings |= {"line": self.line, "far": self.far}
         return settings
 
     @property

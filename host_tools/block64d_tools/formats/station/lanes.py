@@ -14,6 +14,9 @@ def board_values(values: dict[str, object]) -> list[dict[str, object]]:
     settings = Settings(values)
     if settings.processors == 1:
         return [values]
+    if settings.line == "pulses":
+        keyless = {name: value for name, value in values.items() if name != "link_key"}
+        return [keyless | {LANE: lane} for lane in (1, 2)]
     return [
         values | {LANE: lane, "link_key": lane_key(settings.link_key, lane).hex()}
         for lane in (1, 2)

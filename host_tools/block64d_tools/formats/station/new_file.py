@@ -1,17 +1,39 @@
 """The text of a new station file."""
 
-from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import BAUD_RATES, FORMAT, LONGEST_TIMEOUT_MS
+from block64d.vital.pins import DEFAULT_PINS, PULSE_PINS
+from block64d.vital.settings import BAUD_RATES, DEFAULTS, FORMAT, LONGEST_TIMEOUT_MS
 from block64d_tools.formats.station.spellings import toml_value
 
+_PULSE_STATION_PINS = {
+    name: pin for name, pin in (DEFAULT_PINS | PULSE_PINS).items() if not name.startswith("link")
+}
+_PULSE_LINES = f"""\
+# The relay 64D's line. It has no key and no supervision: read docs/pulse-line.md.
+# 继电式 64D 的脉冲外线。没有密钥，也不监督线路状态，请阅读 docs/pulse-line.md。
+line = "pulses"
 
-def station_text(station: str, neighbour: str, priority: bool, link_key: str) -> str:
-    rates = ", ".join(str(rate) for rate in BAUD_RATES)
-    pins = "\n".join(f"# {name} = {pin}" for name, pin in DEFAULT_PINS.items())
+# In milliseconds: the pulse that we send, the far pulses that count, and the wait for a receipt.
+# 单位为毫秒：本站发送的脉冲长度、认可的邻站脉冲长度范围、等待回执的时间。
+pulse_ms = {DEFAULTS["pulse_ms"]}
+shortest_pulse_ms = {DEFAULTS["shortest_pulse_ms"]}
+longest_pulse_ms = {DEFAULTS["longest_pulse_ms"]}
+receipt_ms = {DEFAULTS["receipt_ms"]}
+"""
+
+
+def station_text(station: str, neighbour: str, priority: bool, link_key: str | None) -> str:
+    """With no key, it is for a pulse line."""
+    wires = DEFAULT_PINS if link_key else _PULSE_STATION_PINS
+    pins = "\n".join(f"# {name} = {pin}" for name, pin in wires.items())
+    secret = (
+        (" It holds the link key: keep it secret.", "内含通道密钥，请保密。")
+        if link_key
+        else ("", "")
+    )
     return f"""\
-# A block64d station file. It holds the link key: keep it secret.
+# A block64d station file.{secret[0]}
 # After any change, check the pair: block64d check a.toml b.toml
-# block64d 车站文件。内含通道密钥，请保密。修改后请用上面的命令核对两站文件。
+# block64d 车站文件。{secret[1]}修改后请用上面的命令核对两站文件。
 format = {FORMAT}
 
 # This station and the far one. The far station's file has them the other way round.
@@ -23,10 +45,6 @@ neighbour = {toml_value(neighbour)}
 # 两站中有且只有一站为 true：两站同时请求发车时，该站优先。
 priority = {str(priority).lower()}
 
-# The same at both ends, and used for no other section.
-# 通道密钥。两站相同，不得用于其他区间。
-link_key = "{link_key}"
-
 # The working rules, the same at both ends: "border" or "vietnam".
 # 行车规则，两站相同："border"（国境铁路）或 "vietnam"（越南）。
 rules = "border"
@@ -35,20 +53,7 @@ rules = "border"
 # 本站电铃的鸣响方式："rules"（按规则）或 "relay"（同继电式闭塞机）。
 bell = "rules"
 
-# The same at both ends: {rates}.
-# 通道波特率，两站相同，取上列数值之一。
-baud = 9600
-
-# Link channels, the same at both ends: 1 or 2.
-# 通道数，两站相同：1 或 2。
-channels = 1
-
-# The link's time-out, the same at both ends. Without it, it follows from the baud rate.
-# Up to {LONGEST_TIMEOUT_MS} for a slow line. After a cut, the permit may last this long.
-# 通道超时（毫秒），两站相同；不填则按波特率确定。时延大的线路最多可设为 {LONGEST_TIMEOUT_MS}。
-# 通道中断后，发车许可最长保持这段时间。
-# timeout_ms = 1500
-
+{_serial_lines(link_key) if link_key else _PULSE_LINES}
 # Whether the key token's contact, the case switch and a DS3231 clock are fitted.
 # 是否装有钥匙路签接点、机箱开关和 DS3231 时钟。
 key_fitted = true
@@ -66,4 +71,27 @@ section_fitted = true
 # 默认的 GP 引脚号。如需改动，去掉该行的 # 并修改数字。
 [pins]
 {pins}
+"""
+
+
+def _serial_lines(link_key: str) -> str:
+    rates = ", ".join(str(rate) for rate in BAUD_RATES)
+    return f"""\
+# The same at both ends, and used for no other section.
+# 通道密钥。两站相同，不得用于其他区间。
+link_key = "{link_key}"
+
+# The same at both ends: {rates}.
+# 通道波特率，两站相同，取上列数值之一。
+baud = 9600
+
+# Link channels, the same at both ends: 1 or 2.
+# 通道数，两站相同：1 或 2。
+channels = 1
+
+# The link's time-out, the same at both ends. Without it, it follows from the baud rate.
+# Up to {LONGEST_TIMEOUT_MS} for a slow line. After a cut, the permit may last this long.
+# 通道超时（毫秒），两站相同；不填则按波特率确定。时延大的线路最多可设为 {LONGEST_TIMEOUT_MS}。
+# 通道中断后，发车许可最长保持这段时间。
+# timeout_ms = 1500
 """

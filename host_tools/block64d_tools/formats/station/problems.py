@@ -4,7 +4,7 @@ import re
 
 from block64d.vital.pins import DEFAULT_PINS
 from block64d.vital.settings import BELLS, DEFAULTS, FORMAT, REQUIRED, SECTIONS, SettingError
-from block64d_tools.formats.station.spellings import NAMES, PIN, what_to_write
+from block64d_tools.formats.station.spellings import ALL_PINS, NAMES, PIN, what_to_write
 from block64d_tools.formats.textfile import misspelt, quoted, suggestion
 from block64d_tools.language import Phrase, tr
 
@@ -20,6 +20,8 @@ _PROBLEMS = (
     Phrase("must be a whole number from {least} to {most} at {baud} baud"),
     Phrase("must be at least {least} with two processors"),
     Phrase("needs the carrier's second processor"),
+    Phrase("must be a whole number from {least} to {most}"),
+    Phrase('this value does not go with line = "pulses"'),
     Phrase("is not random"),
     Phrase('automatic needs rules = "border"'),
     Phrase("must be a table"),
@@ -59,21 +61,22 @@ def _value_of(name: str, values: dict[str, object]) -> object:
 def _where_it_belongs(name: str) -> str:
     word = name.removeprefix("pins.")
     if word == name:
-        if word in DEFAULT_PINS and word != "key":  # more likely meant for link_key
+        if word in ALL_PINS and word != "key":  # more likely meant for link_key
             return tr("; it belongs below [pins]")
         return suggestion(word, _SETTINGS)
     if word in _SETTINGS:
         return tr("; it belongs above [pins]")
     # The end of the file, where a new setting is likely to be typed, is below [pins].
-    if not misspelt(word, DEFAULT_PINS) and misspelt(word, _SETTINGS):
+    if not misspelt(word, ALL_PINS) and misspelt(word, _SETTINGS):
         return suggestion(word, _SETTINGS) + tr("; it belongs above [pins]")
-    return suggestion(word, DEFAULT_PINS) + tr("; other settings belong above [pins]")
+    listed = ALL_PINS if misspelt(word, ALL_PINS) else DEFAULT_PINS  # all would be too many
+    return suggestion(word, listed) + tr("; other settings belong above [pins]")
 
 
 def _hint(name: str, problem: str, value: object) -> str:
     if name == "format" and value is None:
         return tr("; begin the file with format = {format}", format=FORMAT)
-    if name == "section" and value == "automatic":
+    if (name == "section" and value == "automatic") or problem.startswith("this value"):
         return ""
     # The bell and the section each have both a setting and a pin.
     if name in ("bell", "section") and re.fullmatch(f"[0-9]+|{PIN}", str(value)):
@@ -84,7 +87,7 @@ def _hint(name: str, problem: str, value: object) -> str:
         return what_to_write(name, "")
     if name in NAMES:
         return what_to_write(name, str(value)) if type(value) is int else ""
-    if name in ("rules", "bell", "board", "section"):
+    if name in ("line", "rules", "bell", "board", "section"):
         choices = problem.removeprefix("must be one of ").split(", ")
         if misspelt(str(value), choices):
             return suggestion(str(value), choices)

@@ -2,11 +2,12 @@
 
 import re
 
-from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import BAUD_RATES, BELLS, BOARDS, FORMAT, RULES, SECTIONS
+from block64d.vital.pins import DEFAULT_PINS, PULSE_PINS
+from block64d.vital.settings import BAUD_RATES, BELLS, BOARDS, FORMAT, LINES, RULES, SECTIONS
 from block64d_tools.formats.textfile import fold, printable
 from block64d_tools.language import tr
 
+ALL_PINS = DEFAULT_PINS | PULSE_PINS
 NAMES = ("station", "neighbour")
 _SWITCHES = ("priority", "key_fitted", "case_fitted", "clock_fitted", "section_fitted")
 _CHOICES: dict[str, tuple[object, ...]] = {
@@ -14,6 +15,7 @@ _CHOICES: dict[str, tuple[object, ...]] = {
     "rules": RULES,
     "bell": BELLS,
     "section": SECTIONS,
+    "line": LINES,
     "baud": BAUD_RATES,
     "channels": (1, 2),
     "processors": (1, 2),
@@ -24,6 +26,7 @@ _CHOICES: dict[str, tuple[object, ...]] = {
 _GLOSSES = {
     "rules": {"国境铁路": "border", "越南": "vietnam"},
     "bell": {"按规则": "rules", "同继电式闭塞机": "relay"},
+    "line": {"串行通道": "serial", "脉冲外线": "pulses"},
     "section": {"无": "none", "检查": "checked", "自动站间闭塞": "automatic"},
 }
 PIN = r"gp(?:io)? ?0?([0-9]{1,2})\b"  # as check, the drawings and the Pico's pinout name one
@@ -62,13 +65,13 @@ def what_to_write(name: str, typed: str) -> str:
             word = re.sub("^([0-9,]+)(baud|bps|bd)?$", r"\1", word).replace(",", "")
         meant = [choice for choice in _CHOICES[name] if str(choice).lower() == word]
         lines = [toml_value(choice) for choice in meant or _CHOICES[name]]
-    elif number := re.fullmatch("0*([0-9]{1,4})(?:ms)?", str(understood(name, typed))):
+    elif number := re.fullmatch("0*([0-9]{1,5})(?:ms)?", str(understood(name, typed))):
         lines = [number[1]]
-    elif label in DEFAULT_PINS:
+    elif label in ALL_PINS:
         return tr(
             "; write the GP number alone; the default is {name} = {pin}",
             name=label,
-            pin=DEFAULT_PINS[label],
+            pin=ALL_PINS[label],
         )
     else:
         return tr("; write it in milliseconds, with no quotes and no unit")

@@ -4,9 +4,8 @@ import re
 import tomllib
 from pathlib import Path
 
-from block64d.vital.pins import DEFAULT_PINS
 from block64d.vital.settings import DEFAULTS, REQUIRED
-from block64d_tools.formats.station.spellings import PIN, toml_value, what_to_write
+from block64d_tools.formats.station.spellings import ALL_PINS, PIN, toml_value, what_to_write
 from block64d_tools.formats.textfile import FileError, fold
 from block64d_tools.language import tr
 
@@ -83,7 +82,7 @@ class Document:
         headings = [line.strip() for line in self._lines[:number] if line.lstrip().startswith("[")]
         if name != "pins" and "=" in fold(value):
             return tr("; write one setting on each line")
-        if name in DEFAULT_PINS and (headings[-1:] == ["[pins]"] or name not in DEFAULTS):
+        if name in ALL_PINS and (headings[-1:] == ["[pins]"] or name not in DEFAULTS):
             return what_to_write("pins." + name, value)
         return what_to_write(name, value) if name in REQUIRED or name in DEFAULTS else ""
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from block64d import VERSION
 from block64d.installation import digest
 from block64d.vital.pins import DEFAULT_PINS
-from block64d.vital.settings import DEFAULTS, Settings
+from block64d.vital.settings import DEFAULTS, PULSE_TIMES, Settings
 from block64d_tools.boards.install.bundle import program_files
 from block64d_tools.formats.scenario.steps import Scenario
 from block64d_tools.formats.station.reader import key_fingerprint
@@ -93,7 +93,10 @@ class Record:
 
 def _shown_settings(settings: Settings) -> dict[str, str]:
     """The key is shown only by its fingerprint."""
-    switches = ("priority", *(name for name in DEFAULTS if name != "pins"))
+    switches = (
+        "priority",
+        *(name for name in DEFAULTS if name != "pins" and name not in PULSE_TIMES),
+    )
     moved = {name: gp for name, gp in settings.pins.items() if gp != DEFAULT_PINS[name]}
     return {
         "station": printable(settings.station),

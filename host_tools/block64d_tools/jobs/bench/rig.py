@@ -51,6 +51,8 @@ class Rig:
             self.installed = read_installed(instrument)
             self._values = _settings_of(instrument, self.installed)
             self.settings = Settings(self._values)
+            if self.settings.line == "pulses":
+                raise UserError(tr("the rig cannot play a pulse line, which this station has."))
             rig_wiring.refuse_unwired_pins(self.settings.pins)
             self.wiring = rig_wiring.check_rig_wiring(board, instrument, self.settings.pins)
         self.board_id = own.board_id
@@ -97,7 +99,7 @@ def why_unsuited(scenario: Scenario, stations: dict[Station, dict[str, object]])
     own, usual = Settings(stations["A"]), Settings(usual_stations["A"])
     differing = [
         name
-        for name in ("rules", "bell", "processors")
+        for name in ("line", "rules", "bell", "processors")
         if getattr(own, name) != getattr(usual, name)
     ]
     if not differing:

@@ -14,6 +14,43 @@ class Advice(NamedTuple):
 
 
 FAULTS = {
+    "dead_line": Advice(
+        Phrase("The pulse line seems dead: nothing has been heard after {count} pulses of ours."),
+        Phrase(
+            "With the section empty, press the accident button here and then have it pressed at "
+            "{neighbour}. If no pulse is heard, check the pair, its fuses and both line supplies. "
+            "If no bell rang there, begin with this end's supply."
+        ),
+    ),
+    "reversed_pair": Advice(
+        Phrase("The pair is probably reversed: a plus came where a minus should have answered."),
+        Phrase(
+            "Unless {neighbour} pressed block at that moment, exchange the two line wires at one "
+            "end. Then give the accident restore at both stations."
+        ),
+    ),
+    "missing_receipt": Advice(
+        Phrase("The last request had no receipt within {receipt_ms} ms."),
+        Phrase(
+            "Ask what {neighbour} shows. If it is yellow, the request got there: check its "
+            "receipt circuit (HDJ, FDJ) and line supply. If it is dark, check the pair and its "
+            "polarity. Unless it is dark, give the accident restore at both stations."
+        ),
+    ),
+    "short_pulses": Advice(
+        Phrase("Pulses from {neighbour} are too short: {length} ms, where {shortest} ms count."),
+        Phrase(
+            "In a relay set, suspect the capacitor that slows the release of ZDJ and FDJ. A loose "
+            "joint in the pair cuts pulses too. The journal has the length of each."
+        ),
+    ),
+    "foreign_voltage": Advice(
+        Phrase("Foreign voltage on the pulse line: {kind}."),
+        Phrase(
+            "Ask whether a button is held or the telephone rings at {neighbour}. If not, the pair "
+            "touches another circuit or picks up a power line. It may be dangerous to touch."
+        ),
+    ),
     "silent_line": Advice(
         Phrase("The line is silent: nothing arrives on channel {channel}."),
         Phrase(

@@ -10,6 +10,7 @@ from block64d_tools.formats.textfile import printable
 from block64d_tools.jobs.diagnostics.advice import Finding
 from block64d_tools.jobs.diagnostics.line_findings import of_link
 from block64d_tools.jobs.diagnostics.observation import ENOUGH_MS, SHORT_RUNS, Observation
+from block64d_tools.jobs.diagnostics.pulse_findings import of_pulses
 from block64d_tools.language import tr
 
 _FOREIGN_FILES = "foreign files: "  # as main.py words it
@@ -36,7 +37,7 @@ def diagnose(seen: Observation) -> list[Finding]:
     status = seen.last
     found = list(_of_board(seen))
     if seen.length_ms >= ENOUGH_MS:
-        found += [*_of_contacts(seen), *of_link(seen)]
+        found += [*_of_contacts(seen), *of_link(seen), *of_pulses(seen)]
     found += _notices(seen)
     known = {
         "neighbour": printable(status.neighbour),
@@ -70,7 +71,7 @@ def _of_board(seen: Observation) -> Iterator[Finding]:
 
 
 def _of_contacts(seen: Observation) -> Iterator[Finding]:
-    for index in range(len(pins.INPUTS)):
+    for index in range(pins.HEAR_AT):  # the receivers of a pulse line are judged with it
         contact = 1 << index
         facts: dict[str, object] = {"contact": wording.contact_name(index).lower()}
         moves = seen.last.contact_moves[index] - seen.samples[0].contact_moves[index]

@@ -4,15 +4,21 @@ from datetime import UTC, datetime
 
 from block64d.vital import events, pins
 from block64d.vital.link import channel
+from block64d.vital.link.pulses import signals
+from block64d_tools.boards.usb.pulse_status import PulseStatus
 from block64d_tools.boards.usb.status import ALARMS, PHASES, Status
 
 FORMAT = 1
 
 _REASON_NAMES = (
     "link_is_down busy section_locked wrong_phase service_off key_out track_occupied "
-    "relay_fault departure far_end_started far_end_locked ends_disagree"
+    "relay_fault departure far_end_started far_end_locked ends_disagree "
+    "pulse_unexpected pulse_too_short line_held_live both_polarities far_accident_awaited"
 )
 _REASONS = {getattr(events, name.upper()): name for name in _REASON_NAMES.split()}
+_POLARITIES = {signals.PLUS: "plus", signals.MINUS: "minus", signals.BOTH: "both"}
+_SIGNAL_NAMES = "request receipt accept departure restore cancel accident too_short foreign"
+_SIGNALS = {getattr(signals, name.upper()): name for name in _SIGNAL_NAMES.split()}
 _TROUBLES = dict(enumerate(channel.COUNTERS)) | {channel.SILENT: "silent"}
 _STARTS = {
     events.AFTER_POWER_ON: "power_on",
@@ -74,6 +80,7 @@ def as_json(status: Status) -> dict[str, object]:
                 for line in status.channels
             ],
         },
+        "pulse_line": status.pulses and _pulse_line(status.pulses),
         "start": status.start,
         "start_cause": _STARTS.get(status.start_cause, str(status.start_cause)),
         "uptime_ms": status.uptime_ms,
@@ -90,6 +97,28 @@ def as_json(status: Status) -> dict[str, object]:
             "next_number": status.next_number,
             "trouble": _name(_FLASH, status.flash_trouble),
         },
+    }
+
+
+def _pulse_line(line: PulseStatus) -> dict[str, object]:
+    return {
+        "pulse_ms": line.pulse_ms,
+        "shortest_pulse_ms": line.shortest_ms,
+        "longest_pulse_ms": line.longest_ms,
+        "receipt_ms": line.receipt_ms,
+        "sending": _name(_POLARITIES, line.sending),
+        "hearing": _name(_POLARITIES, line.hearing),
+        "request_unanswered": line.unanswered,
+        "latest": [
+            {
+                "ended_at_uptime_ms": pulse.ended_ms,
+                "direction": "sent" if pulse.sent else "heard",
+                "polarity": _name(_POLARITIES, pulse.polarity),
+                "length_ms": pulse.length_ms,
+                "signal": _name(_SIGNALS, pulse.signal),
+            }
+            for pulse in line.latest
+        ],
     }
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from block64d.vital import events, pins
 from block64d.vital.block import states
+from block64d_tools.jobs.reports.runs import NO_STAMP
 from block64d_tools.jobs.reports.timeline import Moment, Timeline
 
 DONE = (events.CONFIRMED, events.CARRIED_OUT)
@@ -90,8 +91,18 @@ class _AccidentFinder:
                 restore.outcome = moment
         elif record.kind == events.CALL_ENDED:
             self._end_call(moment)
+        elif is_accident and record.kind in _OWN + _FAR and record.value == NO_STAMP:
+            self._take_unstamped(side, moment)
         elif is_accident and record.kind in _OWN + _FAR:
             self._take_stamped(side if record.kind in _OWN else 1 - side, moment)
+
+    def _take_unstamped(self, side: int, moment: Moment) -> None:
+        """On a pulse line, each station's records tell of its own button alone."""
+        if moment.record.kind == events.PROPOSED:
+            pressed = self._just_pressed.pop(side, None)
+            self._last_sent[side] = pressed or self._add(side, moment, None)
+        elif side in self._last_sent:
+            self._last_sent[side].outcome = moment
 
     def _take_stamped(self, side: int, moment: Moment) -> None:
         kind, key = moment.record.kind, (side, moment.record.value)

@@ -18,6 +18,7 @@ _TROUBLES = frozenset(
         events.LEFT_WITHOUT_BLOCK,
         events.RELAY_FAILED,
         events.LOCKED,
+        events.LINE_WARNING,
         events.BUTTON_STUCK,
         events.LINK_DOWN,
         events.LINK_UP,

@@ -13,6 +13,7 @@ from block64d_tools.formats.journal.dating import Entry, StationJournal
 
 _OWN = (events.PROPOSED, events.CONFIRMED)
 _FAR = (events.ACCIDENT_HEARD, events.CARRIED_OUT, events.DECLINED)
+NO_STAMP = 0  # pulses carry none
 # Room between runs whose order is known, but not their time.
 SPACING_MS = 1000
 # A frame at 9600 baud, for a proposal whose confirmation is not on record.
@@ -53,6 +54,8 @@ def tie_together(sides: list[list[Run]]) -> int:
     far: dict[tuple[int, int, int], list[tuple[Run, int]]] = {}
     for run in sides[0] + sides[1]:
         for index, (record, _, _) in enumerate(run.entries):
+            if record.value == NO_STAMP:
+                continue
             if record.kind in _OWN:
                 own.setdefault((run.side, record.subject, record.value), []).append((run, index))
             elif record.kind in _FAR:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from block64d.vital import events
 from block64d.vital.block import states
+from block64d_tools.jobs.reports.runs import NO_STAMP
 from block64d_tools.jobs.reports.timeline import Moment, Timeline
 
 # How a block ended.
@@ -48,7 +49,9 @@ def find_trains(timeline: Timeline) -> list[Train]:
             continue
         if step == "requested":
             key = (side if own else 1 - side, record.value)
-            if key not in by_request:
+            if key not in by_request or (
+                record.value == NO_STAMP and not _awaits_other_end(by_request[key], side)
+            ):
                 by_request[key] = Train(key[0])
                 trains.append(by_request[key])
             current[side] = by_request[key]
@@ -66,6 +69,11 @@ def find_trains(timeline: Timeline) -> list[Train]:
             if step == "ended":
                 train.ending = _ENDINGS[record.subject]
     return trains
+
+
+def _awaits_other_end(train: Train, side: int) -> bool:
+    """With no stamp, a request is the one that the other station has just recorded."""
+    return list(train.steps) == ["requested"] and train.first.side != side
 
 
 def _step_of(moment: Moment) -> str:

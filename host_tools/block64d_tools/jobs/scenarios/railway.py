@@ -4,8 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from block64d_tools.boards.pair import Edge, Line, Pair
+from block64d_tools.boards.pulses.pulse_pair import PulsePair
+from block64d_tools.boards.pulses.relay_set import MINUS, PLUS, RelaySet
 from block64d_tools.formats.ends import STATIONS, BoardName, Station, station_of
-from block64d_tools.formats.scenario.steps import BUTTONS, CONTACTS, Action, LinkChange, Operation
+from block64d_tools.formats.scenario.steps import (
+    BUTTONS,
+    CONTACTS,
+    Action,
+    LinkChange,
+    Operation,
+    StrayPulse,
+)
 from block64d_tools.jobs.scenarios.end import End, Lane
 from block64d_tools.jobs.scenarios.permit_relay import RESPONSE_MS
 
@@ -20,6 +29,7 @@ NORMAL_POSITIONS = {
     "relay": "free",
 }
 SECTION_POSITIONS = {"section": "clear", "bypass": "off"}
+_HUM_HZ = 50
 # Less than this is rounding, which a target's clock may be too coarse to pass.
 _INSTANT_MS = 0.001
 
@@ -27,7 +37,16 @@ _INSTANT_MS = 0.001
 class Railway:
     """Begins with normal contacts and the power off. It must see all of the pair's edges."""
 
-    def __init__(self, pair: Pair, stations: Mapping[Station, dict[str, object]]) -> None:
+    def __init__(
+        self,
+        pair: Pair,
+        stations: Mapping[Station, dict[str, object]],
+        relay_sets: Mapping[Station, RelaySet] | None = None,
+    ) -> None:
+        """On a pulse line, `relay_sets` stand in the place of those stations' boards."""
+        self.pulses: PulsePair | None = None
+        if stations["A"].get("line") == "pulses":
+            pair = self.pulses = PulsePair(pair, stations, relay_sets or {})
         self.pair = pair
         self.ends = {station: End(pair, station, stations[station]) for station in STATIONS}
         self.lanes = {lane.board: lane for end in self.ends.values() for lane in end.lanes}
@@ -49,6 +68,9 @@ class Railway:
                 self.operate(station, action.subject, action.choice)
         elif isinstance(action, LinkChange):
             self.set_line(_changed(self.line, action))
+        elif isinstance(action, StrayPulse) and self.pulses:
+            polarity = PLUS if action.polarity == "plus" else MINUS
+            self.pulses.put_stray(action.station, polarity, action.length_ms)
 
     def operate(self, who: BoardName, subject: str, choice: str) -> None:
         """The words are a scenario's: `operate("A", "press", "block")`."""
@@ -153,5 +175,7 @@ def _changed(line: Line, link: LinkChange) -> Line:
         "loop": replace(line, looped=True),
         "delay": replace(line, delay_ms=link.amount),
         "noise": replace(line, noise=link.amount),
+        "swap": replace(line, swapped=not line.swapped),
+        "hum": replace(line, hum_hz=_HUM_HZ),
         "mend": Line(),
     }[link.change]

@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 
 from block64d_tools.boards.pair import Pair
+from block64d_tools.boards.pulses.relay_set import RelaySet
 from block64d_tools.formats.ends import Station
 from block64d_tools.formats.scenario.steps import Expectation, Scenario, Step
 from block64d_tools.formats.textfile import printable
@@ -58,8 +59,9 @@ class Result:
 def run_scenario(scenario: Scenario, open_pair: OpenPair) -> Result:
     """On a pair of its own, opened with the settings that the scenario asks for."""
     stations = scenario_stations(**scenario.settings)
+    relay_sets: dict[Station, RelaySet] = {"B": RelaySet()} if scenario.far == "relay" else {}
     with closing(open_pair(stations)) as pair:
-        return run_on(Railway(pair, stations), scenario)
+        return run_on(Railway(pair, stations, relay_sets), scenario)
 
 
 def run_on(railway: Railway, scenario: Scenario) -> Result:

@@ -31,7 +31,11 @@ class StartError(UserError):
 
 
 def scenario_stations(
-    rules: object = "border", bell: object = "rules", contact: object = "both", **settings: object
+    rules: object = "border",
+    bell: object = "rules",
+    contact: object = "both",
+    far: object = "instrument",
+    **settings: object,
 ) -> dict[Station, dict[str, object]]:
     """The settings of a scenario's two stations. Their key is public: never install them."""
     shared = {
@@ -48,6 +52,13 @@ def scenario_stations(
     if contact != "both":
         for name, values in stations.items():
             values["section_fitted"] = name == contact
+    if settings.get("line") == "pulses":
+        for values in stations.values():
+            del values["link_key"]
+            if not values.pop("section_fitted", True):
+                values["section"] = "none"  # the far contact cannot be heard
+    if far == "relay":
+        stations["B"] |= {"processors": 1, "section": "none"}  # they only number its terminals
     return stations
 
 
@@ -68,7 +79,10 @@ def start(railway: Railway, cold: bool = False) -> None:
 def _restore(railway: Railway) -> None:
     railway.operate("A", "press", "accident")
     railway.run(_ANSWER_MS)
-    if railway.ends["A"].settings.rules == "vietnam":
+    if railway.pulses:
+        railway.run(railway.ends["A"].settings.pulse_ms)
+        railway.operate("B", "press", "accident")
+    elif railway.ends["A"].settings.rules == "vietnam":
         railway.operate("B", "press", "restore")
     if not _run_until(railway, _is_at_rest, _LONGEST_SETTLING_MS):
         problem = tr("the accident restore after starting did not leave both ends idle and silent")
