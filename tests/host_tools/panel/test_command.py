@@ -6,6 +6,7 @@ import pytest
 from aiohttp.test_utils import TestClient, TestServer
 
 from block64d_tools.boards.targets import open_pair
+from block64d_tools.cli import main
 from block64d_tools.commands.panel import station_names
 from block64d_tools.errors import UserError
 from block64d_tools.formats import textfile
@@ -13,6 +14,7 @@ from block64d_tools.pages.panel.driver import Driver
 from block64d_tools.pages.panel.routes import make_panel
 
 NAMES = station_names(None)
+USUAL = {"rules": "border", "bell": "rules", "start": "idle", "lang": "en"}
 OPEN_HOST = partial(open_pair, "host")
 
 
@@ -51,11 +53,21 @@ def test_bad_station_names_are_refused(names):
         ("/work", {"control": "A press accident", "lang": "zh"}, None, 409, "破封"),
         ("/speed", {"speed": "-1"}, None, 400, '"speed"'),
         ("/start", {"rules": "border"}, None, 400, '"bell"'),
+        ("/start", {**USUAL, "processors": "3"}, None, 400, '"processors"'),
+        (
+            "/start",
+            {**USUAL, "rules": "vietnam", "section": "automatic"},
+            None,
+            400,
+            "border rules",
+        ),
+        ("/lesson", {"name": "none"}, None, 400, '"name"'),
+        ("/lesson/move", {"how": "step"}, None, 409, "No lesson"),
         ("/play", {"name": "a.scn"}, b"wait 1s\nA pres block\nexpect A bell=no", 400, "a.scn:2"),
         ("/play", {"name": "a.scn", "lang": "en"}, b"", 400, 'no "expect"'),
         ("/play", {"name": "a.scn"}, b"#" * (textfile.SIZE_LIMIT + 1), 400, "256 KiB"),
     ],
-    ids=["control", "seal", "speed", "start", "misspelt", "empty", "huge"],
+    ids=lambda value: "file" if isinstance(value, bytes) else None,
 )
 def test_a_bad_request_names_its_cause_and_loses_nothing(path, query, data, status, cause):
     async def action(client):
@@ -77,6 +89,11 @@ def test_a_scenario_saved_on_windows_is_played(encoding):
             return await frame_with(socket, "playback", lambda it: it and it["state"] != "playing")
 
     assert visit(action)["playback"]["text"]["zh"] == "请求.scn 已通过。"
+
+
+def test_a_lesson_takes_no_other_set_up(capsys):
+    assert main(["panel", "--lesson", "power-cut", "--processors", "2", "--lang", "en"]) == 2
+    assert "leave out --processors" in capsys.readouterr().err
 
 
 def test_boards_that_cannot_start_end_the_command():

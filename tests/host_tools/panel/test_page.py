@@ -80,7 +80,7 @@ def get_the_block(page, work=lambda button: button.click()):
 def work_a_train(page):
     get_the_block(page)
     sees(page, "A exit_signal", "signal at danger")
-    page.get_by_role("button", name="4×").click()
+    page.get_by_role("button", name="4×", exact=True).click()
     advised(page, "A exit set").click()
     expect(page.get_by_text("The train waits at the home signal of Station B")).to_be_visible()
     sees(page, "A depart", "red")
@@ -161,7 +161,7 @@ def test_after_a_power_cut_the_sealed_button_restores_and_is_counted(page):
     advised(page, "B power off").click()
     sees(page, "A depart", "red")
     control(page, "A press accident").click()
-    expect(page.get_by_role("alert")).to_contain_text("sealed")
+    expect(page.locator("#message")).to_contain_text("sealed")
     advised(page, "A seal broken").click()
     sees(page, "A bell", "silent")
     expect(counter).to_have_text("0001")
@@ -216,7 +216,7 @@ def test_scenarios_pass_fail_are_refused_and_can_be_stopped(page):
     play(page, scenario("A press block\nexpect A depart=green"))
     expect(banner).to_contain_text("Failed at <i>mine.scn:2: expect A depart=green; seen depart=y")
     play(page, scenario("A pres block\nexpect A depart=green"))
-    expect(page.get_by_role("alert")).to_contain_text("<i>mine.scn:1")
+    expect(page.locator("#message")).to_contain_text("<i>mine.scn:1")
     sees(page, "A depart", "yellow")
     play(page, scenario("wait 10h\nexpect A depart=dark"))
     expect(banner).to_contain_text("Playing")
@@ -238,6 +238,45 @@ def test_starting_afresh_takes_the_settings(page):
     sees(page, "A depart", "dark")
 
 
+def test_a_lesson_is_chosen_stepped_played_and_replayed_from_the_keyboard(page):
+    def press(name):
+        page.locator("#lesson").get_by_role("button", name=name, exact=True).press("Enter")
+
+    page.get_by_role("button", name="Lessons").press("Enter")
+    page.get_by_role("button", name="with no axle counter").press("Enter")
+    expect(page.locator("#lesson-toggle")).to_be_focused()
+    press("Step")
+    page.get_by_role("button", name="30×").press("Enter")
+    expect(page.locator("#lesson-toggle")).to_have_text("Play", use_inner_text=True)
+    expect(page.locator("#lesson-text")).to_contain_text("Station A asks for the block")
+    sees(page, "A permit", "given")
+    press("Play")
+    expect(page.get_by_text("The end")).to_be_visible()
+    expect(page.get_by_text("Two trains in one section")).to_be_visible()
+    page.get_by_role("button", name="1×").press("Enter")
+    press("Replay")
+    expect(page.locator("#lesson-step")).to_have_text("1 / 7")
+    press("Pause")
+    press("Leave")
+    expect(page.locator("#advice")).to_be_visible()
+
+
+def test_the_set_up_comes_from_the_options_and_from_the_page(blank):
+    with served("panel", "--lang", "en", "--processors", "2", "--section", "checked") as server:
+        blank.goto(server.url)
+        control(blank, "A2 section frozen").click()
+        control(blank, "counter failed").click()
+        sees(blank, "A1 section", "occupied")
+        sees(blank, "A2 section", "clear")
+        journal(blank, "The two processors differ")
+        blank.locator("[name=processors]").select_option("1")
+        blank.locator("[name=section]").select_option("automatic")
+        blank.get_by_role("button", name="Start afresh").click()
+        expect(control(blank, "A2 section frozen")).to_be_hidden()
+        advised(blank, "A exit set").click()
+        journal(blank, "Accept (automatic): done")
+
+
 def test_names_stay_text_in_both_languages_and_fit_a_telephone(blank):
     names = ["<img src=x>{0}&lt;", "\"'></h2>{{7*7}}扎门乌德"]
     addresses = []
@@ -254,7 +293,7 @@ def test_names_stay_text_in_both_languages_and_fit_a_telephone(blank):
         # The journals are out of sight, so the refusal comes to the user.
         advised(blank, "A press block")
         control(blank, "A press restore").click()
-        expect(blank.get_by_role("alert")).to_contain_text("nothing to cancel or restore")
+        expect(blank.locator("#message")).to_contain_text("nothing to cancel or restore")
     assert {urlsplit(each).netloc for each in addresses} == {urlsplit(server.url).netloc}
 
 

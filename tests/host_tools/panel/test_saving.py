@@ -1,28 +1,19 @@
 import random
-from functools import partial
 from pathlib import Path
 
 import pytest
 
-from block64d_tools.boards.targets import open_pair
 from block64d_tools.formats.scenario.parser import parse_scenario, read_scenario
 from block64d_tools.formats.scenario.steps import Expectation, Scenario
 from block64d_tools.formats.textfile import SIZE_LIMIT
-from block64d_tools.jobs.scenarios.runner import run_scenario
 from block64d_tools.pages.panel import controls, recording
 from block64d_tools.pages.panel.interlocking import RefusedError
-from tests.host_tools.panel.playing import Panel
+from tests.host_tools.panel.playing import SET_UPS, Panel, failures, set_up
 
 SCENARIOS = Path(__file__).parents[2] / "scenarios"
 UNCHECKED = "# Nothing is checked from here on"
 # The times at which the firmware changes its mind: debounce, press, notice, time-out and so on.
 EDGES_MS = (0, 30, 300, 600, 1000, 1030, 1070, 1300, 1500, 2000, 2500)
-
-
-def failures(text, seeds):
-    scenario = parse_scenario(text, "saved")
-    results = [run_scenario(scenario, partial(open_pair, "host", seed=seed)) for seed in seeds]
-    return [result.failure for result in results if result.failure]
 
 
 def test_a_train_is_saved_with_what_the_pins_showed():
@@ -94,12 +85,13 @@ def test_a_full_recording_keeps_its_beginning_and_can_be_read_back():
     assert (recording.MOST_ACTIONS + 3) * len(longest_action + 2 * longest_check) < SIZE_LIMIT
 
 
-def random_session(seed):
+def random_session(seed, words=""):
     """Half sense and half mischief, much of it at the very edge of a time limit."""
     rng = random.Random(seed)
     rules, bell = rng.choice(["border", "vietnam"]), rng.choice(["rules", "relay"])
-    panel = Panel(Scenario("", (), rules, bell, cold=rng.random() < 0.2), seed)
-    mischief = [name for name in controls.CONTROLS if "noise" not in name]
+    start = "cold" if rng.random() < 0.2 else "idle"
+    panel = Panel(set_up(f"rules={rules} bell={bell} start={start} {words}"), seed)
+    mischief = [name for name in panel.fitted() if "noise" not in name]
     panel.work("A seal broken", "B seal broken", then_ms=0)
     for _ in range(20):
         name = panel.hint().control if rng.random() < 0.6 else rng.choice(mischief)
@@ -124,6 +116,16 @@ def test_random_sessions_replay_with_other_scan_phases(seeds):
         assert failures(text, range(100 + 3 * seed, 103 + 3 * seed)) == [], text
         checks += text.count("\nexpect")
     assert checks > 10 * len(seeds)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("words", SET_UPS)
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 6))]
+)
+def test_random_sessions_replay_in_every_set_up(words, seed):
+    text = random_session(seed, words)
+    assert failures(text, [100 + seed, 200 + seed]) == [], text
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from block64d_tools.formats.scenario.steps import Scenario
 from block64d_tools.pages.panel import controls, timeline
-from tests.host_tools.panel.playing import Panel
+from tests.host_tools.panel.playing import SET_UPS, Panel, set_up
 
 
 def story(panel, language="en"):
@@ -121,7 +121,8 @@ def follow_hints_until_a_train_is_restored(panel):
     for _ in range(80):
         panel.watch(1200)
         hint = panel.hint()
-        if hint.topic == "request" and followed[-1:] == ["restore"] and "accept" in followed:
+        has_run = "running" in followed and followed[-1] in ("restore", "releasing", "running")
+        if hint.topic in ("request", "automatic") and has_run:
             return followed
         followed.append(hint.topic)
         if hint.control in controls.CONTROLS:
@@ -139,11 +140,24 @@ def test_the_hints_work_a_train_through():
     "seed", [*range(6), *(pytest.param(n, marks=pytest.mark.slow) for n in range(6, 16))]
 )
 def test_the_hints_lead_out_of_any_muddle(seed):
+    lead_out_of_a_muddle(seed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("words", SET_UPS)
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 10))]
+)
+def test_the_hints_lead_out_of_a_muddle_in_every_set_up(words, seed):
+    lead_out_of_a_muddle(seed, words)
+
+
+def lead_out_of_a_muddle(seed, words=""):
     rng = random.Random(seed)
-    panel = Panel(Scenario("", (), rules=rng.choice(["border", "vietnam"])), seed)
+    panel = Panel(set_up(f"rules={rng.choice(['border', 'vietnam'])} {words}"), seed)
     for _ in range(rng.randrange(5, 25)):
         panel.watch(rng.choice([100, 1200]))
-        name = panel.hint().control if rng.random() < 0.5 else rng.choice(list(controls.CONTROLS))
+        name = panel.hint().control if rng.random() < 0.5 else rng.choice(panel.fitted())
         if name in controls.CONTROLS:
             panel.try_to_work(name)
     follow_hints_until_a_train_is_restored(panel)

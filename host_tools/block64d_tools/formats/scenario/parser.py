@@ -9,8 +9,8 @@ from block64d_tools.formats.scenario.line_words import Words
 from block64d_tools.formats.scenario.steps import (
     FORMAT,
     LANE_OPERATIONS,
-    OPERATIONS,
     READINGS,
+    STATION_OPERATIONS,
     Expectation,
     LinkChange,
     Operation,
@@ -155,7 +155,7 @@ def _step(first: str, words: Words) -> Step:
 def _operation(who: str, words: Words) -> Operation:
     names: tuple[BoardName, ...] = (*STATIONS, *_PROCESSORS)
     stations = STATIONS if who == "both" else tuple(name for name in names if name == who)
-    operations = LANE_OPERATIONS if who in _PROCESSORS else OPERATIONS
+    operations = LANE_OPERATIONS if who in _PROCESSORS else STATION_OPERATIONS
     subject = words.take(operations)
     return Operation(stations, subject, words.take(operations[subject]))
 

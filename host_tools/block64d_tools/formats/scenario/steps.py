@@ -27,10 +27,13 @@ OPERATIONS: dict[str, tuple[str, ...]] = {
     "relay": ("stuck", "free"),
     "power": ("off", "on"),
 }
+INPUT_FAULTS = ("frozen", "sound")
+# What a file can do to a station.
+STATION_OPERATIONS = OPERATIONS | {name: (*CONTACTS[name], *INPUT_FAULTS) for name in CONTACTS}
 # What can be done to one of two processors alone.
 LANE_OPERATIONS: dict[str, tuple[str, ...]] = {
     **OPERATIONS,
-    **dict.fromkeys((*BUTTONS, *CONTACTS, "proof"), ("frozen", "sound")),
+    **dict.fromkeys((*BUTTONS, *CONTACTS, "proof"), INPUT_FAULTS),
 }
 COLOURS = ("yellow", "green", "red")
 # What `expect` can name, beside `count`.

@@ -10,6 +10,7 @@ from block64d_tools.formats.ends import STATIONS, BoardName, Station, station_of
 from block64d_tools.formats.scenario.steps import (
     BUTTONS,
     CONTACTS,
+    INPUT_FAULTS,
     Action,
     LinkChange,
     Operation,
@@ -90,7 +91,7 @@ class Railway:
                 lane.mend(subject)
             else:
                 lane.set_contact(subject, choice == CONTACTS[subject][0])
-        if who in STATIONS:
+        if who in STATIONS and choice not in INPUT_FAULTS:
             self.ends[station_of(who)].positions[subject] = choice
 
     def set_line(self, line: Line) -> None:

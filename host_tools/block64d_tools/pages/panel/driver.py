@@ -17,17 +17,19 @@ from block64d_tools.jobs.scenarios.runner import OpenPair
 from block64d_tools.jobs.scenarios.start import scenario_stations, start
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.interlocking import RefusedError
+from block64d_tools.pages.panel.lessons.lesson import Lesson
 from block64d_tools.pages.panel.timeline import Timeline
 from block64d_tools.pages.panel.view import Frame, View
 from block64d_tools.pages.panel.world import STRIDE_MS, World
 
-SPEEDS = (0, 1, 4, 30)
+SPEEDS = (0, 0.25, 1, 4, 30)
 FRAME_S = 0.04
 # A target that has fallen further behind than this does not rush to make it up.
 _LONGEST_LAG_S = 0.2
 _PACE_WINDOW_S = 2
 # Emulated boards that are still starting cannot be interrupted. They end with the process.
 _CLOSING_S = 3
+_USUAL = Scenario("", ())
 
 Result = TypeVar("Result")
 Job = tuple[Callable[[World], object], Future[Any]]
@@ -42,13 +44,13 @@ class Driver:
 
     def __init__(self, open_pair: OpenPair, names: Mapping[Station, str | Phrase]) -> None:
         self.frame: Frame = {"status": "starting"}  # replaced whole, and never changed
-        self.speed = 1
+        self.speed: float = 1
         self.watchers = 0
         self._open_pair = open_pair
         self._names = names
         self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
         self._lock = threading.Lock()
-        self._opening = Scenario("", ())
+        self._opening: Scenario | Lesson = _USUAL
         self._is_over = threading.Event()
         self._is_closing = False
         self._first_start: Future[None] = Future()
@@ -56,8 +58,9 @@ class Driver:
         self._stride_due_s = self._frame_due_s = 0.0
         self._pace = _Pace()
 
-    def open(self) -> None:
+    def open(self, opening: Scenario | Lesson = _USUAL) -> None:
         """Returns once the instruments have started, or raises what kept them from it."""
+        self._opening = opening
         self._thread.start()
         self._first_start.result()
 
@@ -66,9 +69,9 @@ class Driver:
         self._is_over.set()
         self._thread.join(_CLOSING_S)
 
-    def start_afresh(self, scenario: Scenario) -> None:
+    def start_afresh(self, opening: Scenario | Lesson) -> None:
         with self._lock:
-            self._opening = scenario
+            self._opening = opening
             self._is_over.set()
             self.frame = {"status": "starting"}
         self.speed = self.speed or 1
@@ -100,13 +103,15 @@ class Driver:
 
     def _live(self) -> None:
         with self._lock:
-            scenario = self._opening
+            opening = self._opening
             self._is_over.clear()
+        lesson = opening if isinstance(opening, Lesson) else None
+        scenario = opening.opening if isinstance(opening, Lesson) else opening
         stations = scenario_stations(**scenario.settings)
         with closing(self._open_pair(stations)) as pair:
             railway = Railway(pair, stations)
             start(railway, scenario.cold)
-            world = World(railway, scenario)
+            world = World(railway, scenario, lesson)
             timeline = Timeline(world, lambda: self._take_stride(world, view))
             view = View(world, timeline, self._names)
             self._show(view)
@@ -129,7 +134,7 @@ class Driver:
                 raise _WorldOverError
             if time.monotonic() >= self._frame_due_s:
                 self._show(view)
-            speed = self.speed if self.watchers else 0
+            speed = self.speed * world.pace if self.watchers else 0
             if not speed:
                 self._pace.forget()
             early_s = self._stride_due_s - time.monotonic() if speed else FRAME_S
@@ -158,7 +163,7 @@ class Driver:
     def _show(self, view: View) -> None:
         self._frame_due_s = time.monotonic() + FRAME_S
         pace = {"status": "running", "speed": self.speed, "reached": self._pace.shortfall}
-        self._publish(view.frame() | pace)
+        self._publish(view.frame(is_paused=not self.speed) | pace)
 
     def _publish(self, frame: Frame) -> None:
         with self._lock:
@@ -174,11 +179,11 @@ class _Pace:
 
     def forget(self) -> None:
         self.shortfall: float | None = None  # the speed reached, if well below the one asked for
-        self._speed = 0
+        self._speed = 0.0
         self._began_s = time.monotonic()
         self._run_ms = 0.0
 
-    def note(self, run_ms: float, speed: int) -> None:
+    def note(self, run_ms: float, speed: float) -> None:
         if speed != self._speed:
             self.forget()
             self._speed = speed

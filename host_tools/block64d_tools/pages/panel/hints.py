@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from block64d.vital.block import states
 from block64d_tools.boards.usb.status import Status
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import OTHER, STATIONS, BoardName, Station, station_of
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.controls import MILD_DELAY_MS, MILD_NOISE, wiring_of
 from block64d_tools.pages.panel.interlocking import OPPOSING_ROUTE
@@ -25,6 +25,13 @@ PHRASES: dict[str, Phrase] = {
     "linking": Phrase("The instruments are finding each other."),
     "relay free": Phrase("The permit relay at {station} is stuck. Free it."),
     "track clear": Phrase("The track circuit at {station} has failed. Put it right."),
+    "input sound": Phrase("An input at {station} is stuck. Mend it."),
+    "counter sound": Phrase(
+        "The axle counter has failed. Put it right, or unseal and turn on both bypass switches."
+    ),
+    "bypass off": Phrase("The axle counter works. Turn the bypass switch at {station} off."),
+    "bypass unsealed": Phrase("Break the seal of the bypass switch at {station}."),
+    "bypass on": Phrase("One bypass switch alone holds the section. Turn on the one at {station}."),
     "key in": Phrase("Put the key token at {station} back."),
     "service on": Phrase("Turn the service switch at {station} on."),
     "case shut": Phrase("The case at {station} is open. Shut it."),
@@ -46,6 +53,10 @@ PHRASES: dict[str, Phrase] = {
         "Once its yellow has been lit for 1 s, press the block button at {station} "
         "to accept the train."
     ),
+    "automatic": Phrase(
+        "The section is free. Set the departure route at {station}: the instruments do the rest."
+    ),
+    "by itself": Phrase("The instrument at {station} goes on by itself."),
     "exit set": Phrase(
         "The block is given. Set the departure route at {station}, and the exit signal will clear."
     ),
@@ -63,29 +74,32 @@ _CONTROL_OF = {
     "request": "press block",
     "accept": "press block",
     "agree": "press restore",
+    "automatic": "exit set",
     "restore": "press restore",
 }
 
 
 class Hint(NamedTuple):
     topic: str  # a key of PHRASES
-    station: Station | None = None
+    who: BoardName | None = None
+    input_name: str = ""
 
     @property
     def control(self) -> str:
         """Not the name of any control where the advice is to wait."""
-        name = _CONTROL_OF.get(self.topic, self.topic)
-        return f"{self.station} {name}" if self.station else name
+        name = _CONTROL_OF.get(self.topic, self.topic.replace("input", self.input_name))
+        return f"{self.who} {name}" if self.who else name
 
 
 def next_step(world: World, timeline: Timeline) -> Hint:
-    statuses: dict[Station, Status] = {}
-    for station, follower in timeline.followers.items():
-        if world.railway.ends[station].positions["power"] == "off":
-            return Hint("power on", station)
+    for station, end in world.railway.ends.items():
+        if off := [lane.board for lane in end.lanes if not lane.powered]:
+            return Hint("power on", station if len(off) == len(end.lanes) else off[0])
+    statuses: dict[BoardName, Status] = {}
+    for board, follower in timeline.followers.items():
         if follower.status is None:
-            return Hint("starting", station)
-        statuses[station] = follower.status
+            return Hint("starting", board)
+        statuses[board] = follower.status
     if not all(status.link_up for status in statuses.values()):
         return _mend_link(world)
     if fault := next(_faults(world), None):
@@ -93,9 +107,9 @@ def next_step(world: World, timeline: Timeline) -> Hint:
     train = world.interlocking.train
     if train and train.has_left:
         return _set_route(world, train.destination, "home") or Hint("running", train.destination)
-    for station, follower in timeline.followers.items():
+    for board, follower in timeline.followers.items():
         if follower.is_called:
-            return Hint("agree", station)
+            return Hint("agree", station_of(board))
     return _work_block(world, statuses, train)
 
 
@@ -109,18 +123,41 @@ def _mend_link(world: World) -> Hint:
 
 
 def _faults(world: World) -> Iterator[Hint]:
-    normal = {"relay": "free", "key": "in", "service": "on", "case": "shut"}
+    normal = {"key": "in", "service": "on", "case": "shut"}
     for station, end in world.railway.ends.items():
         if station in world.interlocking.failed_tracks:
             yield Hint("track clear", station)
+        for lane in end.lanes:
+            if lane.relay.stuck:
+                yield Hint("relay free", lane.board)
+            for name in sorted(lane.frozen):
+                yield Hint("input sound", lane.board, name)
         for subject, position in normal.items():
             if end.positions[subject] != position:
                 yield Hint(f"{subject} {position}", station)
+    yield from _counter_faults(world)
 
 
-def _work_block(world: World, statuses: Mapping[Station, Status], train: Train | None) -> Hint:
+def _counter_faults(world: World) -> Iterator[Hint]:
+    bypassing = _bypassing(world)
+    if not world.interlocking.counter_has_failed:
+        yield from (Hint("bypass off", station) for station in bypassing)
+    elif not bypassing:
+        yield Hint("counter sound")
+    elif len(bypassing) == 1:
+        other = OTHER[bypassing[0]]
+        yield Hint("bypass on" if other in world.unsealed_bypasses else "bypass unsealed", other)
+
+
+def _bypassing(world: World) -> list[Station]:
+    ends = world.railway.ends
+    return [station for station in STATIONS if ends[station].positions.get("bypass") == "on"]
+
+
+def _work_block(world: World, statuses: Mapping[BoardName, Status], train: Train | None) -> Hint:
     """With nothing faulty, and no train on the line."""
-    showing = {status.phase: station for station, status in statuses.items()}
+    showing = {status.phase: station_of(board) for board, status in statuses.items()}
+    is_automatic = world.scenario.section == "automatic" and not _bypassing(world)
     if any(status.locked for status in statuses.values()):
         return _accident_restore(world)
     if receiver := showing.get(states.RECEIVER_ARRIVED):
@@ -128,12 +165,20 @@ def _work_block(world: World, statuses: Mapping[Station, Status], train: Train |
     if states.RECEIVER_RED in showing and states.SENDER_RED in showing:
         return _accident_restore(world)
     if receiver := showing.get(states.RECEIVER_YELLOW):
+        if is_automatic:
+            return _release_route(world, receiver, "exit") or Hint("by itself", receiver)
         return Hint("accept", receiver)
     if sender := showing.get(states.SENDER_GREEN):
         if train is None or train.origin != sender:
             return Hint("train here", sender)
         return _set_route(world, sender, "exit") or Hint("leaving", sender)
-    return Hint("request", train.origin) if train else Hint("train here", "A")
+    if train is None:
+        return Hint("train here", "A")
+    if not is_automatic:
+        return Hint("request", train.origin)
+    # A setting of the route asks only once.
+    routes = (_release_route(world, train.origin, route) for route in OPPOSING_ROUTE)
+    return next(filter(None, routes), Hint("automatic", train.origin))
 
 
 def _accident_restore(world: World) -> Hint:

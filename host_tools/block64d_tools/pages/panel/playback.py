@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from block64d_tools.formats.scenario.steps import Action, Expectation, Scenario, Step
+from block64d_tools.formats.scenario.steps import Action, Expectation, Scenario, Step, Wait
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.runner import StepResult, play_step
 
@@ -28,6 +28,19 @@ class Playback:
     @property
     def step(self) -> Step:
         return self.scenario.steps[max(self.steps_begun - 1, 0)]
+
+    @property
+    def seen(self) -> str:
+        """What the pins showed, in place of the expectation that failed."""
+        if not (self.failed and isinstance(self.step.what, Expectation)):
+            return ""
+        return " ".join(f"{name}={self.failed.seen[name]}" for name in self.step.what.wanted)
+
+    @property
+    def nearest_action(self) -> Action | None:
+        """The one under way or, during a wait, the next."""
+        whats = [step.what for step in self.scenario.steps[max(self.steps_begun - 1, 0) :]]
+        return next((what for what in whats if not isinstance(what, Expectation | Wait)), None)
 
     def stop(self) -> None:
         if self.is_playing:

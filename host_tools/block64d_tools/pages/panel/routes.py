@@ -8,22 +8,23 @@ from functools import partial
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from block64d.vital.settings import BELLS, RULES
 from block64d_tools.errors import UserError
 from block64d_tools.formats import textfile
 from block64d_tools.formats.ends import Station
 from block64d_tools.formats.scenario.parser import parse_scenario
-from block64d_tools.formats.scenario.steps import Scenario
 from block64d_tools.language import Phrase, tr
-from block64d_tools.pages.panel import controls
+from block64d_tools.pages.panel import controls, set_up
 from block64d_tools.pages.panel.driver import FRAME_S, SPEEDS, Driver
 from block64d_tools.pages.panel.interlocking import RefusedError
+from block64d_tools.pages.panel.lessons import LESSONS
+from block64d_tools.pages.panel.playback import Playback
 from block64d_tools.pages.panel.scenario_saving import scenario_lines
 from block64d_tools.pages.panel.view import Frame
 from block64d_tools.pages.panel.world import World
 from block64d_tools.pages.web.application import make_application, open_websocket, render
 
 _LONGEST_FILE_NAME = 80
+_ALWAYS_CHOSEN = ("rules", "bell", "start")
 
 
 def make_panel(
@@ -37,6 +38,8 @@ def make_panel(
     app.router.add_post("/speed", partial(_set_speed, driver))
     app.router.add_post("/start", partial(_start_afresh, driver))
     app.router.add_post("/play", partial(_play, driver))
+    app.router.add_post("/lesson", partial(_begin_lesson, driver))
+    app.router.add_post("/lesson/move", partial(_move_lesson, driver))
     app.router.add_post("/stop", partial(_stop_playing, driver))
     app.router.add_post("/save", partial(_save, driver))
     return app
@@ -61,6 +64,7 @@ async def _page(
         names={station: str(name) for station, name in names.items()},
         target=target,
         speeds=SPEEDS,
+        lessons=LESSONS.values(),
         delays=controls.DELAYS,
         noises=controls.NOISES,
         size_limit=textfile.SIZE_LIMIT,
@@ -99,14 +103,40 @@ async def _work(driver: Driver, request: web.Request) -> web.Response:
 
 
 async def _set_speed(driver: Driver, request: web.Request) -> web.Response:
-    driver.speed = int(_choice(request, "speed", tuple(map(str, SPEEDS))))
+    driver.speed = float(_choice(request, "speed", tuple(map(str, SPEEDS))))
     return web.Response()
 
 
 async def _start_afresh(driver: Driver, request: web.Request) -> web.Response:
-    rules, bell = _choice(request, "rules", RULES), _choice(request, "bell", BELLS)
-    cold = _choice(request, "start", ("idle", "cold")) == "cold"
-    driver.start_afresh(Scenario("", (), rules, bell, cold))
+    chosen = {
+        name: _choice(request, name, valid)
+        for name, valid in set_up.CHOICES.items()
+        if name in request.query or name in _ALWAYS_CHOSEN
+    }
+    driver.start_afresh(set_up.opening_of(chosen))
+    return web.Response()
+
+
+async def _begin_lesson(driver: Driver, request: web.Request) -> web.Response:
+    driver.start_afresh(LESSONS[_choice(request, "name", tuple(LESSONS))])
+    return web.Response()
+
+
+async def _move_lesson(driver: Driver, request: web.Request) -> web.Response:
+    how = _choice(request, "how", ("play", "step", "pause", "leave"))
+
+    def move(world: World) -> None:
+        if not world.lesson:
+            raise RefusedError(Phrase("No lesson is playing."))
+        if how == "leave":
+            world.take_over()
+        elif how == "pause":
+            world.lesson.pause()
+        else:
+            world.lesson.go_on(one_step=how == "step")
+            driver.speed = driver.speed or 1
+
+    await asyncio.wrap_future(driver.submit(move))
     return web.Response()
 
 
@@ -123,8 +153,8 @@ async def _play(driver: Driver, request: web.Request) -> web.Response:
 
 async def _stop_playing(driver: Driver, _request: web.Request) -> web.Response:
     def stop(world: World) -> None:
-        if world.playback:
-            world.playback.stop()
+        if isinstance(world.script, Playback):
+            world.script.stop()
 
     await asyncio.wrap_future(driver.submit(stop))
     return web.Response()

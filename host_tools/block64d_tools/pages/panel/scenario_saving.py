@@ -102,7 +102,7 @@ def _leanings() -> list[Callable[[], float]]:
 def _rehearse(
     opening: Scenario, moments: Sequence[Moment], seed: int, lean: Callable[[], float]
 ) -> Iterator[Readings]:
-    stations = scenario_stations(opening.rules, opening.bell)
+    stations = scenario_stations(**opening.settings)
     with closing(open_pair("host", stations, seed)) as pair:
         railway = Railway(pair, stations)
         start(railway, opening.cold)

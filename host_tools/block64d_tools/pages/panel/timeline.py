@@ -2,14 +2,15 @@
 
 import bisect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from block64d.vital import events
 from block64d.vital.block import states
 from block64d_tools.boards.usb.client import Client, InstrumentError
 from block64d_tools.boards.usb.status import Status
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import BoardName, Station, station_of
 from block64d_tools.formats.journal.records import Record
+from block64d_tools.jobs.scenarios.end import Lane
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.pages.panel.world import World
 
@@ -18,23 +19,37 @@ KEPT_ENTRIES = 300
 _STATUS_EVERY_MS = 2000
 # A board that is starting hears nothing, and must not keep the other from being asked.
 _LONGEST_SILENCE_MS = 600
+# Two processors' records of one event lie no further apart than this.
+_SAME_EVENT_MS = 600
 _ENDS_CALL = (events.CALL_ENDED, events.CARRIED_OUT, events.CONFIRMED, events.STARTED)
 
 
 @dataclass(frozen=True)
 class Entry:
     time_ms: float  # on the pair's clock
-    station: Station
+    boards: tuple[BoardName, ...]  # those of one station that have recorded it
     record: Record
     phase: int  # as the journal last gave it
+
+    @property
+    def station(self) -> Station:
+        return station_of(self.boards[0])
+
+    def is_echoed_by(self, other: "Entry") -> bool:
+        return (
+            self.station == other.station
+            and other.boards[0] not in self.boards
+            and abs(self.time_ms - other.time_ms) <= _SAME_EVENT_MS
+            and self.record.describe() == other.record.describe()
+        )
 
 
 class _Cable:
     """A `Port` for the client. The railway runs on while it waits."""
 
-    def __init__(self, railway: Railway, station: Station, wait: Callable[[], None]) -> None:
+    def __init__(self, railway: Railway, board: BoardName, wait: Callable[[], None]) -> None:
         self._pair = railway.pair
-        self._usb = railway.pair.usb(station)
+        self._usb = railway.pair.usb(board)
         self._wait = wait
         self._active_ms = 0.0
 
@@ -54,15 +69,15 @@ class _Cable:
 
 
 class Follower:
-    """What one instrument has said about itself."""
+    """What one processor has said about itself."""
 
-    def __init__(self, railway: Railway, station: Station, wait: Callable[[], None]) -> None:
+    def __init__(self, railway: Railway, board: BoardName, wait: Callable[[], None]) -> None:
         self.status: Status | None = None  # None while it does not answer
         self.is_called = False  # its officer's consent to an accident restore is awaited
         self._pair = railway.pair
-        self._station = station
+        self._board = board
         self._client = Client(
-            _Cable(railway, station, wait), station, lambda: railway.pair.now_ms / 1000
+            _Cable(railway, board, wait), board, lambda: railway.pair.now_ms / 1000
         )
         self._next_number = 0
         self._phase = states.IDLE
@@ -105,27 +120,42 @@ class Follower:
         if record.start in self._started_ms:
             time_ms = self._started_ms[record.start] + record.uptime_ms
             self._latest_ms = max(self._latest_ms, time_ms)
-        return Entry(self._latest_ms, self._station, record, self._phase)
+        return Entry(self._latest_ms, (self._board,), record, self._phase)
 
 
 class Timeline:
     def __init__(self, world: World, wait: Callable[[], None]) -> None:
         """`wait` lets the world run for a stride."""
-        self.followers = {station: Follower(world.railway, station, wait) for station in STATIONS}
+        self.followers = {
+            board: Follower(world.railway, board, wait) for board in world.railway.lanes
+        }
         self.entries: list[Entry] = []  # oldest first
         self.additions = 0
         self._world = world
         self._wait = wait
 
     def catch_up(self) -> None:
-        """Ask each instrument once. Time passes meanwhile, even if both are switched off."""
+        """Ask each processor once. Time passes meanwhile, even if all are switched off."""
         self._wait()
-        for station, follower in self.followers.items():
-            if self._world.railway.ends[station].positions["power"] == "off":
-                follower.status = None
-                continue
-            for entry in follower.catch_up():
+        for end in self._world.railway.ends.values():
+            found = [entry for lane in end.lanes for entry in self._ask(lane)]
+            for entry in found:
                 if entry.time_ms >= self._world.began_ms:
-                    bisect.insort(self.entries, entry, key=lambda each: each.time_ms)
-                    self.additions += 1
+                    self._add(entry)
         del self.entries[:-KEPT_ENTRIES]
+
+    def _ask(self, lane: Lane) -> list[Entry]:
+        follower = self.followers[lane.board]
+        if lane.powered:
+            return follower.catch_up()
+        follower.status = None
+        return []
+
+    def _add(self, entry: Entry) -> None:
+        """What both of a station's processors record is one entry."""
+        self.additions += 1
+        for index, known in enumerate(self.entries):
+            if known.is_echoed_by(entry):
+                self.entries[index] = replace(known, boards=known.boards + entry.boards)
+                return
+        bisect.insort(self.entries, entry, key=lambda each: each.time_ms)

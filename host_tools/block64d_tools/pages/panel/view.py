@@ -5,14 +5,14 @@ from functools import partial
 
 from block64d.vital import events
 from block64d.vital.timing import NOTICE_MS
-from block64d_tools.formats.ends import STATIONS, Station
+from block64d_tools.formats.ends import STATIONS, BoardName, Station, station_of
 from block64d_tools.formats.journal import wording
-from block64d_tools.formats.scenario.steps import COLOURS, Expectation
 from block64d_tools.language import Phrase, in_each_language
-from block64d_tools.pages.panel import controls, hints
+from block64d_tools.pages.panel import controls, hints, set_up
 from block64d_tools.pages.panel.explanations import explain
-from block64d_tools.pages.panel.interlocking import OPPOSING_ROUTE
+from block64d_tools.pages.panel.lesson_play import LessonPlay
 from block64d_tools.pages.panel.playback import Playback
+from block64d_tools.pages.panel.states import read_states
 from block64d_tools.pages.panel.timeline import Entry, Timeline
 from block64d_tools.pages.panel.world import World
 
@@ -20,7 +20,7 @@ Frame = dict[str, object]
 
 # The two instruments are asked in turn, so for a moment their answers may not fit together.
 _HINT_STEADY_MS = 400
-_ALARM_WORDS = {"just-lit": "steady", "just-out": "dark"}
+_SLOW_MOTION = 0.5
 _TROUBLES = {
     events.LEFT_WITHOUT_BLOCK,
     events.RELAY_FAILED,
@@ -29,6 +29,8 @@ _TROUBLES = {
     events.BUTTON_STUCK,
     events.FATAL_ERROR,
     events.JOURNAL_FAILED,
+    events.TWIN_DIFFERS,
+    events.TWIN_FAILED,
 }
 # What an officer can see on the panel, or need not know.
 _DETAILS = {
@@ -44,6 +46,7 @@ _DETAILS = {
     events.CONTACTS_FOUND,
     events.CLOCK_READ,
     events.INSTALLED,
+    events.TWIN_STARTED,
 }
 
 
@@ -59,58 +62,45 @@ class View:
         self._rows: list[Frame] = []
         self._additions_seen = 0
 
-    def frame(self) -> Frame:
-        world = self._world
-        states: dict[str, str] = {"link": self._link_state()}
-        for station in STATIONS:
-            states |= {f"{station} {name}": word for name, word in self._station(station).items()}
-        train = world.interlocking.train
+    def frame(self, is_paused: bool = False) -> Frame:
+        world, hint = self._world, self._steady_hint()
         return {
             "clock": self._clock(world.railway.pair.now_ms).partition(".")[0],
-            "settings": {
-                "rules": world.scenario.rules,
-                "bell": world.scenario.bell,
-                "start": "cold" if world.scenario.cold else "idle",
-            },
-            "states": states,
+            "settings": set_up.choices_of(world.scenario),
+            "parts": world.parts,
+            "states": read_states(world.railway, world.interlocking) | {"link": self._link_state()},
             "in_effect": list(controls.in_effect(world)),
-            "train": train
-            and {
-                "at": round(train.middle_from_a, 1),
-                "towards": train.destination,
-                "state": "moving" if train.is_moving else "held" if train.has_left else "standing",
-            },
-            "hint": self._steady_hint(),
-            "playback": world.playback and _progress(world.playback),
+            "trains": [
+                {"at": round(train.middle_from_a, 1), "towards": train.destination}
+                for train in world.interlocking.trains
+            ],
+            "hint": hint and self._say(hint),
+            "advised": hint.control if hint else _about_to_be_worked(world.lesson),
+            "playback": _progress(world.script) if isinstance(world.script, Playback) else None,
+            "lesson": world.lesson and self._lesson(world.lesson, is_paused),
             "recording_full": world.recording.is_full,
             "timeline": self._timeline_rows(),
         }
 
-    def _station(self, station: Station) -> dict[str, str]:
-        end = self._world.railway.ends[station]
-        interlocking = self._world.interlocking
-        readings = self._world.railway.read(station)
-        lit = ("bell", "alarm", *(f"{lamp}_{c}" for lamp in ("depart", "receive") for c in COLOURS))
-        states = {name: "on" if end.indications.outputs[name].high else "off" for name in lit}
-        for route in OPPOSING_ROUTE:
-            is_clear = interlocking.signal_is_clear(station, route)
-            states[f"{route}_signal"] = "clear" if is_clear else "danger"
+    def _lesson(self, play: LessonPlay, is_paused: bool) -> Frame:
+        explain_stage = partial(play.stage.text.say, west=self._names["A"], east=self._names["B"])
         return {
-            **end.positions,
-            **states,
-            "depart": readings["depart"],
-            "receive": readings["receive"],
-            "alarm_reading": _ALARM_WORDS.get(readings["alarm"], readings["alarm"]),
-            "permit": readings["permit"],
-            "count": str(end.counted_before + int(readings["count"])).zfill(4),
+            "name": play.lesson.name,
+            "title": in_each_language(play.lesson.title.say),
+            "text": in_each_language(explain_stage),
+            "step": play.index + 1,
+            "steps": len(play.lesson.stages),
+            "state": "paused" if play.is_playing and (is_paused or play.is_paused) else play.state,
+            "failure": play.failure,
+            "is_slow": 0 < play.pace < _SLOW_MOTION,
         }
 
     def _link_state(self) -> str:
         statuses = [follower.status for follower in self._timeline.followers.values()]
         return "up" if all(status and status.link_up for status in statuses) else "down"
 
-    def _steady_hint(self) -> Frame | None:
-        if self._world.is_playing:
+    def _steady_hint(self) -> hints.Hint | None:
+        if self._world.is_playing or self._world.lesson:
             return None
         now_ms = self._world.railway.pair.now_ms
         hint = hints.next_step(self._world, self._timeline)
@@ -120,11 +110,17 @@ class View:
             self._next_hint, self._next_hint_due_ms = hint, now_ms + wait_ms
         if now_ms >= self._next_hint_due_ms:
             self._hint = hint
-        name = self._names[self._hint.station or "A"]
-        return {
-            "text": in_each_language(partial(hints.PHRASES[self._hint.topic].say, station=name)),
-            "control": self._hint.control,
-        }
+        return self._hint
+
+    def _say(self, hint: hints.Hint) -> dict[str, str]:
+        name = self._name(hint.who or "A")
+        return in_each_language(partial(hints.PHRASES[hint.topic].say, station=name))
+
+    def _name(self, who: BoardName) -> str | Phrase:
+        name = self._names[station_of(who)]
+        if who in STATIONS:
+            return name
+        return Phrase("{station} (processor {number})", station=name, number=who[1])
 
     def _timeline_rows(self) -> list[Frame]:
         """The same list for as long as nothing is added, so that it need not be sent again."""
@@ -135,10 +131,13 @@ class View:
 
     def _row(self, entry: Entry) -> Frame:
         record, explanation = entry.record, explain(entry)
+        who = entry.boards[0] if len(entry.boards) == 1 else entry.station
         return {
-            "id": f"{entry.station} {record.start} {record.number} {entry.time_ms}",
+            "id": f"{who} {record.start} {record.number} {entry.time_ms}",
             "time": self._clock(entry.time_ms),
             "station": entry.station,
+            "name": in_each_language(lambda: self._names[entry.station]),
+            "processor": who[1:],  # if its twin has no such record
             "text": in_each_language(record.describe),
             "explanation": explanation and in_each_language(explanation.say),
             "tone": _tone(record.kind),
@@ -157,12 +156,15 @@ def _tone(kind: int) -> str:
     return "detail" if kind in _DETAILS else "plain"
 
 
+def _about_to_be_worked(play: LessonPlay | None) -> str:
+    return str(play.playback.nearest_action or "") if play else ""
+
+
 def _progress(playback: Playback) -> Frame:
     source = playback.scenario.source
     step = playback.step
     place = f"{source}:{step.line}"
-    if playback.failed and isinstance(step.what, Expectation):
-        seen = " ".join(f"{name}={playback.failed.seen[name]}" for name in step.what.wanted)
+    if seen := playback.seen:
         text = Phrase("Failed at {place}: {step}; seen {seen}", place=place, step=step, seen=seen)
     elif playback.state == "passed":
         text = Phrase("{source} passed.", source=source)

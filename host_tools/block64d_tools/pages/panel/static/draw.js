@@ -24,8 +24,10 @@ function timelineRow(entry) {
   row.className = `${entry.tone} at-${entry.station}`;
   row.dataset.id = entry.id;
   time.textContent = entry.time;
-  station.textContent = entry.station;
+  station.textContent = station.title = pick(entry.name);
   text.textContent = pick(entry.text);
+  const processor = byId("processors").content.querySelector(`[data-number="${entry.processor}"]`);
+  if (processor) text.append(" ", processor.cloneNode(true));
   explanation.textContent = entry.explanation ? pick(entry.explanation) : "";
   return row;
 }
@@ -61,6 +63,14 @@ export const draw = {
     }
   },
 
+  parts(parts) {
+    byId("railway").dataset.parts = parts.join(" ");
+    for (const element of all("[data-needs]")) {
+      const isFitted = element.dataset.needs.split(" ").every((part) => parts.includes(part));
+      element.toggleAttribute("hidden", !isFitted);
+    }
+  },
+
   states(states) {
     for (const element of all("[data-state-of]")) {
       element.dataset.state = states[element.dataset.stateOf];
@@ -78,21 +88,39 @@ export const draw = {
     }
   },
 
-  train(train) {
-    byId("train").setAttribute("visibility", train ? "visible" : "hidden");
-    showChild(byId("train-words"), train && `${train.state} ${train.towards}`);
-    if (train) {
+  trains(trains) {
+    all(".train").forEach((picture, index) => {
+      const train = trains[index];
+      picture.setAttribute("visibility", train ? "visible" : "hidden");
+      if (!train) return;
       const facing = train.towards === "B" ? 1 : -1;
-      byId("train").setAttribute("transform", `translate(${train.at} 0) scale(${facing} 1)`);
-    }
+      picture.setAttribute("transform", `translate(${train.at} 0) scale(${facing} 1)`);
+    });
   },
 
   hint(hint) {
     byId("advice").hidden = !hint;
-    setText(byId("hint"), hint ? pick(hint.text) : "");
+    setText(byId("hint"), hint ? pick(hint) : "");
+  },
+
+  advised(control) {
     for (const button of all("[data-work]")) {
       const names = [button.dataset.work, button.dataset.undo];
-      button.classList.toggle("advised", Boolean(hint) && names.includes(hint.control));
+      button.classList.toggle("advised", names.includes(control));
+    }
+  },
+
+  lesson(lesson) {
+    byId("lesson").hidden = !lesson;
+    if (!lesson) return;
+    setText(byId("lesson-title"), pick(lesson.title));
+    setText(byId("lesson-step"), `${lesson.step} / ${lesson.steps}`);
+    setText(byId("lesson-text"), pick(lesson.text));
+    setText(byId("lesson-failure"), lesson.failure);
+    byId("slow-motion").hidden = !lesson.is_slow;
+    byId("lesson-next").disabled = ["passed", "failed"].includes(lesson.state);
+    for (const element of all("[data-lesson-is]")) {
+      element.hidden = !element.dataset.lessonIs.split(" ").includes(lesson.state);
     }
   },
 

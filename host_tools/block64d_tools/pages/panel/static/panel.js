@@ -7,6 +7,7 @@ const RECONNECT_MS = 1000;
 
 const bells = new Bells();
 const latest = {};
+let wantsLessonFocus = false;
 let lastRequest = Promise.resolve();
 
 function connect() {
@@ -25,7 +26,11 @@ function take(changes) {
   if (changes.timeline && latest.timeline) pointOutRefusal(changes.timeline, latest.timeline);
   Object.assign(latest, changes);
   for (const [part, value] of Object.entries(changes)) draw[part](value);
-  const isLive = latest.status === "running" && latest.speed > 0;
+  if (wantsLessonFocus && changes.lesson?.step === 1 && latest.status === "running") {
+    wantsLessonFocus = false;
+    byId("lesson-toggle").focus({ preventScroll: true });
+  }
+  const isLive = latest.status === "running" && latest.speed > 0 && latest.lesson?.state !== "paused";
   bells.ring(["A", "B"].filter((station) => isLive && latest.states[`${station} bell`] === "on"));
 }
 
@@ -34,9 +39,9 @@ function pointOutRefusal(entries, earlier) {
   const known = new Set(earlier.map((entry) => entry.id));
   const refusal = entries.find((entry) => entry.tone === "refusal" && !known.has(entry.id));
   const { top } = byId("timeline").getBoundingClientRect();
-  if (refusal && (top < 0 || top > innerHeight * 0.8)) {
-    const phrases = [refusal.text, refusal.explanation].filter(Boolean);
-    say([refusal.station, ...phrases.map(pick)].join(" · "));
+  if (refusal && !latest.lesson && (top < 0 || top > innerHeight * 0.8)) {
+    const phrases = [refusal.name, refusal.text, refusal.explanation].filter(Boolean);
+    say(phrases.map(pick).join(" · "));
   }
 }
 
@@ -88,6 +93,19 @@ function play() {
   scrollTo(0, 0);
 }
 
+// Its buttons cannot take the focus until the instruments have started.
+function beginLesson(name) {
+  postInTurn("/lesson", { name });
+  scrollTo(0, 0);
+  wantsLessonFocus = true;
+}
+
+function toggleLesson() {
+  const how = { playing: "pause", paused: "play" }[latest.lesson.state];
+  if (how) postInTurn("/lesson/move", { how });
+  else byId("lessons").showModal();
+}
+
 function mute(isMuted) {
   byId("mute").ariaPressed = isMuted;
   sessionStorage.setItem("muted", isMuted);
@@ -108,6 +126,15 @@ byId("settings").onsubmit = (event) => {
   postInTurn("/start", Object.fromEntries(new FormData(event.target)));
   scrollTo(0, 0);
 };
+for (const button of all("[data-lesson]")) {
+  button.onclick = () => beginLesson(button.dataset.lesson);
+}
+byId("list-lessons").onclick = () => byId("lessons").showModal();
+byId("find-set-up").onclick = () => byId("settings").elements[0].focus();
+byId("lesson-toggle").onclick = toggleLesson;
+byId("lesson-next").onclick = () => postInTurn("/lesson/move", { how: "step" });
+byId("lesson-again").onclick = () => beginLesson(latest.lesson.name);
+byId("lesson-leave").onclick = () => postInTurn("/lesson/move", { how: "leave" });
 byId("save").onclick = save;
 byId("play").onclick = () => byId("file").click();
 byId("file").onchange = play;
