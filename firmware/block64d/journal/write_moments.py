@@ -122,8 +122,8 @@ class WriteMoments:
         if pulses and pulses.is_busy():
             return False
         twin = self._instrument.twin
-        if twin and twin.is_busy():
-            return False  # its frames may come through this processor
+        if twin and twin.presses.offered:
+            return False
         if not block.link_up:
             return True  # no permit comes before the link, which needs the processor
         if block.operation or block.verdict:
@@ -134,7 +134,9 @@ class WriteMoments:
         return not (awaits_permit and block.contacts & pins.SERVICE_ON)
 
     def _quiet(self) -> bool:
-        contacts = self._instrument.contacts
+        contacts, twin = self._instrument.contacts, self._instrument.twin
+        if twin and twin.is_busy():
+            return False  # its frames may come through this processor
         return not contacts.unsettled and bool(contacts.closed & pins.EXIT_RELEASED)
 
     def _link_can_wait(self, now: int, uptime: int) -> bool:

@@ -130,8 +130,7 @@ class Twin:
     # For the journal, which chooses when to stall the processor.
 
     def is_busy(self) -> bool:
-        busy = fields.BUSY | fields.WANTS_PERMIT
-        return self.presses.offered != 0 or (self.heard and self.report.state & busy != 0)
+        return self.heard and self.report.state & (fields.BUSY | fields.WANTS_PERMIT) != 0
 
     def is_saving_accident(self) -> bool:
         return self.report.state & fields.SAVING_ACCIDENT != 0
