@@ -6,6 +6,7 @@ from functools import partial
 from block64d_tools.formats.ends import STATIONS
 from tests.campaign.bad_line import lose
 from tests.campaign.section import Section
+from tests.campaign.twin_section import TwinSection
 
 TRAINS = 100
 GREEN_MS = 12_000  # long enough for the receiver to store what waits
@@ -15,7 +16,7 @@ DAY_MS = 24 * 3_600_000
 def work_day(seed, duration_ms=DAY_MS, loss=0.1, erase_ms=0, **settings):
     """Returns counts of what happened. With no duration, the trains follow each other at once."""
     rng = random.Random(seed)
-    section = Section(seed, **settings).open()
+    section = (TwinSection if "processors" in settings else Section)(seed, **settings).open()
     section.zero_counters()
     section.pair.channels[0].tamper = lose(rng, loss)
     erases = []

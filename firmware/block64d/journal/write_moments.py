@@ -26,7 +26,8 @@ OVERDUE_MS = 10_000
 _SLOW_STEP_MS = const(150)
 _REST_MS = const(2000)
 _RETRY_MS = const(60_000)
-# The link must outlast a slow erase. A line that is never so sound is waited for only this long.
+# The link must outlast a slow erase. A line that is never so sound is waited for only this long,
+# for each other processor that may be erasing.
 _SLOWEST_ERASE_MS = const(400)
 _LINK_PATIENCE_MS = const(1000)
 _JUST_HEARD_MS = const(25)
@@ -39,6 +40,10 @@ class WriteMoments:
         self.urgent = False
         self._journal = journal
         self._instrument = instrument
+        settings = instrument.settings
+        self._recovery_ms = settings.heartbeat_ms + 2 * settings.turn_ms
+        self._spare_ms = _SLOWEST_ERASE_MS + self._recovery_ms  # of the link's time-out
+        self._link_patience_ms = _LINK_PATIENCE_MS * (2 * settings.processors - 1)
         self._steps: Iterator[None] | None = None
         self._stepped_at = -1
         self._link_strained_at = 0
@@ -50,6 +55,9 @@ class WriteMoments:
     def use(self, now: int) -> bool:
         """Take one step of a write if this is a moment for it. True if it did."""
         journal = self._journal
+        if twin := self._instrument.twin:
+            link = self._instrument.link
+            twin.link_strained = link.up and link.time_left_ms(now) < self._spare_ms
         if not (journal.queue or journal.tally_due or self._steps or self._stepped_at >= 0):
             return False
         uptime = journal.uptime()
@@ -70,7 +78,7 @@ class WriteMoments:
             return False
         if self._ready_since < 0:
             self._ready_since = uptime
-        if not link_can_wait and uptime - self._ready_since < _LINK_PATIENCE_MS:
+        if not link_can_wait and uptime - self._ready_since < self._link_patience_ms:
             return False
         self._ready_since = -1
         self._stepped_at = uptime
@@ -134,9 +142,7 @@ class WriteMoments:
         return not (awaits_permit and block.contacts & pins.SERVICE_ON)
 
     def _quiet(self) -> bool:
-        contacts, twin = self._instrument.contacts, self._instrument.twin
-        if twin and twin.is_busy():
-            return False  # its frames may come through this processor
+        contacts = self._instrument.contacts
         return not contacts.unsettled and bool(contacts.closed & pins.EXIT_RELEASED)
 
     def _link_can_wait(self, now: int, uptime: int) -> bool:
@@ -144,15 +150,16 @@ class WriteMoments:
         link = self._instrument.link
         if not link.up or self._instrument.pulses:
             return True
-        settings = self._instrument.settings
-        recovery_ms = settings.heartbeat_ms + 2 * settings.turn_ms
+        twin = self._instrument.twin
+        if twin and twin.is_busy():
+            return False  # its frames may come through this processor
         left_ms = link.time_left_ms(now)
         if left_ms < _SLOWEST_ERASE_MS:
             self._link_strained_at = uptime
         # After its own stall, the far end needs a frame from us before we fall silent.
-        if uptime - self._link_strained_at < recovery_ms:
+        if uptime - self._link_strained_at < self._recovery_ms:
             return False
         # One that has only just been heard is not far into a stall.
-        return left_ms >= _SLOWEST_ERASE_MS + recovery_ms and any(
+        return left_ms >= self._spare_ms and any(
             channel.up and elapsed(now, channel.up_at) < _JUST_HEARD_MS for channel in link.channels
         )

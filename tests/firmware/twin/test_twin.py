@@ -38,6 +38,7 @@ class Lane:
         self.hear()
         block.locked, block.phase, block.contacts = False, states.SENDER_GREEN, SOUND
         block.link_up = block.far_shows_green = block.far_key_in = block.far_service_on = True
+        block.warning_unheard = False
         self.first_events, block.events[:] = block.events[:], []
 
     def scan(self, after_ms=0):
@@ -95,7 +96,7 @@ def test_silence_refuses_the_accident_restore_only_once_it_has_locked():
     lane = Lane()
     for after_ms in (500, 1799):
         lane.scan(after_ms)
-        assert not (lane.block.locked or lane.block.twins_differ)
+        assert (lane.block.locked, lane.block.twins_differ) == (False, False)
     lane.scan(1)
     assert lane.block.events[-1] == (events.LOCKED, 0, events.TWIN_IS_SILENT)
     assert lane.block.twins_differ
@@ -164,6 +165,8 @@ def test_the_offer_of_a_twin_that_has_fallen_silent_is_void():
         ("block", "locked", states.SENDER_GREEN | LINK_UP | LOCKED),
         ("block", "operation", states.SENDER_GREEN | LINK_UP | BUSY),
         ("block", "verdict", GREEN | BUSY),
+        ("block", "warning_unheard", GREEN | BUSY),
+        ("twin", "link_strained", GREEN | BUSY),
         ("gate", "holds_permit", GREEN | SAVING_ACCIDENT),
     ],
 )

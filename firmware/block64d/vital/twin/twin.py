@@ -42,6 +42,7 @@ class Twin:
         self.report = Report(bytes(calcsize(LAYOUT)))  # the last that was heard
         self.heard = False  # lately
         self.stranger = False  # the last report was another station's, or of our own lane
+        self.link_strained = False  # so the twin, which may carry its frames, should not stall
         self.aside = b""  # goes with each report
         self.automatic: AutomaticBlock | None = None  # the block, if it works its own buttons
 
@@ -148,12 +149,14 @@ class Twin:
 
     def _state(self) -> int:
         block = self._block
+        exchanging = block.operation or block.verdict or (block.link_up and block.warning_unheard)
+        busy = exchanging or self.presses.offered or self.link_strained
         return (
             block.phase
             | (fields.LOCKED if block.locked else 0)
             | (fields.LINK_UP if block.link_up else 0)
             | (fields.WANTS_PERMIT if block.permit() else 0)
-            | (fields.BUSY if block.operation or block.verdict or self.presses.offered else 0)
+            | (fields.BUSY if busy else 0)
             | (fields.SAVING_ACCIDENT if self._gate.holds_permit else 0)
         )
 
