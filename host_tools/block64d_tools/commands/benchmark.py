@@ -59,8 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
                     most=MOST,
                 )
             )
-    plain, loaded = _sample(arguments, trains, operations)
-    measured, calculated = figures.measured(plain, loaded), figures.calculated()
+    plain, loaded, two = _sample(arguments, trains, operations)
+    measured = figures.measured(plain, loaded) + figures.measured_with_two(two)
+    calculated = figures.calculated()
     if arguments.json:
         report = {
             "format": FORMAT,
@@ -87,15 +88,16 @@ def _under_load(count: int) -> int:
     return count // 2
 
 
-def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tuple[Samples, Samples]:
-    """Plain, and with two channels and the status being asked throughout."""
-    plain, loaded = Samples(), Samples()
+def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tuple[Samples, ...]:
+    """Plain; with two channels and the status being asked throughout; with two processors."""
+    plain, loaded, two = Samples(), Samples(), Samples()
     plan = [
         (Trials.trains, trains, BAUD, plain),
         (Trials.trains, _under_load(trains), BAUD, loaded),
         (Trials.cuts_and_shunts, operations, BAUD, plain),
         (Trials.cuts_and_shunts, _under_load(operations), BAUD, loaded),
         (Trials.requests_on_slow_line, operations, SLOW_BAUD, plain),
+        (Trials.trains_with_two_processors, operations, BAUD, two),
     ]
     called_off = threading.Event()
     console = Console(stderr=True)
@@ -110,6 +112,8 @@ def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tupl
     def work(trial: Callable[[Trials, int], None], count: int, baud: int, into: Samples) -> None:
         is_loaded = into is loaded
         changes = {"baud": baud, "channels": 2 if is_loaded else 1}
+        if into is two:
+            changes["processors"] = 2
         with RecordedSection(changes, arguments.seed, arguments.uf2) as section:
             trial(Trials(section, into, arguments.seed, done, ask_status=is_loaded), count)
 
@@ -121,7 +125,7 @@ def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tupl
                 job.result()
         finally:
             called_off.set()
-    return plain, loaded
+    return plain, loaded, two
 
 
 def _by_key(shown: list[Figure]) -> dict[str, float]:

@@ -111,6 +111,54 @@ def measured(plain: Samples, loaded: Samples) -> list[Figure]:
     ]
 
 
+def measured_with_two(samples: Samples) -> list[Figure]:
+    """One line serves both lanes, so a frame of each must cross it."""
+    two = tr("two processors: ")
+    median, worst = tr(", median"), tr(", worst")
+    lamp, green = tr("block button to far yellow"), tr("block button to far green")
+    at_most = 1.2 * (STEADY_MS + 2 * wire_ms(FRAME_BYTES, BAUD))
+    rows = (
+        (
+            "button_to_far_lamp_ms_median",
+            lamp + median,
+            statistics.median(samples.far_lamp),
+            at_most,
+        ),
+        ("button_to_far_lamp_ms_max", lamp + worst, max(samples.far_lamp), None),
+        (
+            "button_to_far_green_ms_median",
+            green + median,
+            statistics.median(samples.far_green),
+            at_most,
+        ),
+        (
+            "track_to_ktj_off_ms_max",
+            tr("track occupied to KTJ's drive off") + worst,
+            max(samples.track_to_permit_off),
+            45,
+        ),
+        (
+            "track_to_both_off_ms_max",
+            tr("track occupied to both permits off") + worst,
+            max(samples.track_to_last_lane_off),
+            None,
+        ),
+        ("permit_gap_ms_max", tr("between two permit edges") + worst, max(samples.permit_gaps), 15),
+    )
+    return [
+        *(
+            Figure("two_processors_" + key, two + words, value, limit)
+            for key, words, value, limit in rows
+        ),
+        Figure(
+            "two_processors_free_heap_bytes_min",
+            two + tr("free heap after a collection, least"),
+            min(samples.free_heap),
+            at_least=70_000,
+        ),
+    ]
+
+
 def calculated() -> list[Figure]:
     def rasta(baud: int) -> Figure:
         return Figure(
