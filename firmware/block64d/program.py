@@ -8,6 +8,7 @@ from .journal.recorder import Recorder
 from .journal.write_moments import PATIENCE_MS, WriteMoments
 from .vital import const, events
 from .vital.instrument import Instrument
+from .vital.pins import TWO_PROCESSOR_PINS
 from .vital.settings import Settings
 from .vital.state_check import CorruptionError
 from .vital.timing import TICKS_MASK, elapsed
@@ -15,6 +16,7 @@ from .vital.timing import TICKS_MASK, elapsed
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .board.interface import Board
+    from .console.twin_asides import TwinAsides
 
 # Often enough that a collection stays short, and is never forced at a bad moment.
 _COLLECT_MS = const(1000)
@@ -52,6 +54,14 @@ class Program:
         self.recorder = Recorder(
             journal, self._write_moments, instrument, self.annunciator, board.now()
         )
+        self.asides: TwinAsides | None = None
+        if instrument.twin:
+            from .console import twin_asides
+
+            self.asides = twin_asides.TwinAsides(self, instrument.twin)
+        if settings.lane == 2 and TWO_PROCESSOR_PINS["clock_sda"] not in wires.values():
+            # Left pulled down, it would turn the service switch on through the loopback plug.
+            board.set_up_pins(1 << TWO_PROCESSOR_PINS["clock_sda"], 0)
         self._console = Console(self)
         self.free_ms = 0  # the board should scan again by then
         self._chores_due = True
@@ -115,7 +125,7 @@ class Program:
             board.collect_garbage()
             self._keep_time()
             return True
-        if self._write_moments.use(now):
+        if self._write_moments.use(now) or (self.asides and self.asides.exchange(now)):
             return True
         self._chores_due = self._console.poll(now)
         self._busy_polls += self._chores_due

@@ -4,8 +4,6 @@ from binascii import hexlify
 
 from .. import VERSION
 from ..journal import record
-from ..vital import events
-from ..vital.block import conditions
 from ..vital.link import frame
 
 TYPE_CHECKING = False
@@ -32,7 +30,7 @@ def of_instrument(program: "Program") -> dict[str, object]:
         "lamps": instrument.lamps.shown,
         "alarm": program.annunciator.alarm,
         "bell": program.annunciator.bell.busy,
-        "no_permit": 0 if instrument.permit else conditions.against_permit(block) or events.BUSY,
+        "no_permit": program.recorder.why_no_permit(),
         "relay_fault": block.relay_fault,
         "far": [block.far_key_in, block.far_service_on, block.far_relay_fault],
         "closed": contacts.closed,
@@ -46,6 +44,8 @@ def of_instrument(program: "Program") -> dict[str, object]:
             for channel in link.channels
         ],
     }
+    if program.asides:
+        facts["twin"] = program.asides.for_status()
     if instrument.section:
         facts["section"] = _of_section(instrument.settings, instrument.section)
     return facts

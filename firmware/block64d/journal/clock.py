@@ -1,4 +1,4 @@
-"""The time of day, for the journal alone. It comes from a DS3231, from a host, or not at all.
+"""The time of day, for the journal alone: from a DS3231, a host or the twin, or not at all.
 
 Times are Unix seconds, and the chip holds UTC. Registers are from the DS3231 data sheet.
 """
@@ -28,6 +28,7 @@ class Clock:
     def __init__(self, bus: "Bus | None", journal: "Journal") -> None:
         self.source = 0  # none
         self.chip_failed = False
+        self.takings = 0  # from the chip or a host: a twin follows each
         self._bus = bus
         self._journal = journal
         self._start_ms = 0  # the time at which the uptime was zero
@@ -48,6 +49,15 @@ class Clock:
 
     def set(self, seconds: int) -> None:
         self._take(seconds, events.FROM_HOST)
+        self._write_chip(seconds)
+
+    def take_from_twin(self, seconds: int, source: int) -> None:
+        """`source` is where the twin has it from."""
+        self._take(seconds, source, events.BY_WAY_OF_TWIN)
+        if source == events.FROM_HOST:
+            self._write_chip(seconds)
+
+    def _write_chip(self, seconds: int) -> None:
         if self._bus:
             try:
                 self._bus.writeto_mem(_ADDRESS, _TIME, to_registers(seconds))
@@ -57,10 +67,11 @@ class Clock:
             else:
                 self.chip_failed = not self._read_chip(self._bus)
 
-    def _take(self, seconds: int, source: int) -> None:
+    def _take(self, seconds: int, source: int, way: int = 0) -> None:
         self.source = source
+        self.takings += not way
         self._start_ms = seconds * 1000 - self._journal.uptime()
-        self._journal.add(events.CLOCK_READ, source, 0, seconds)
+        self._journal.add(events.CLOCK_READ, source, way, seconds)
 
     def _read_chip(self, bus: "Bus") -> int:
         try:

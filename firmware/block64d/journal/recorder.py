@@ -32,6 +32,7 @@ class Recorder:
         self.lock_reason = events.NO_REASON  # locked since the start
         self.contact_moves = [0] * len(pins.INPUTS)
         self.link_lost_at: list[int] = []  # the last few, which the journal may only be counting
+        self.lone_press = 0  # the last button that the twin did not see, under a count of such
 
         self._journal = journal
         self._write_moments = write_moments
@@ -78,6 +79,18 @@ class Recorder:
         self._note_panel()
         self._note_channels()
 
+    def why_no_permit(self) -> int:
+        instrument = self._instrument
+        if instrument.permit:
+            return events.NO_REASON
+        reason = conditions.against_permit(instrument.block)
+        twin = instrument.twin
+        if reason or not twin or instrument.gate.holds_permit:
+            return reason or events.BUSY
+        if not twin.heard:
+            return events.TWIN_IS_SILENT
+        return events.TWINS_DIFFER if twin.comparison.doubtful else events.TWIN_REFUSED
+
     def _note_contacts(self, closed: int, missed: int) -> None:
         moved = (closed ^ self._closed) & ~self._unknown & ~pins.HEARING  # pulses have records
         self._closed = closed
@@ -118,6 +131,10 @@ class Recorder:
             value = self._instrument.link.far_operation_stamp
         elif kind == events.LOCKED:
             self.lock_reason = reason
+        elif kind == events.TWIN_DIFFERS:
+            value = self._closed
+        elif reason == events.TWIN_SAW_NO_PRESS:
+            self.lone_press = self.lone_press + 16 & 0xF0 | subject
         if self.pulses and kind in (events.PULSE_SENT, events.PULSE_HEARD):
             self.pulses.note(kind, subject, reason)
         elif self._section:
@@ -130,7 +147,7 @@ class Recorder:
         block = self._instrument.block
         permit = self._instrument.permit
         if self._permit and not permit:
-            journal.add(events.PERMIT_OFF, 0, conditions.against_permit(block) or events.BUSY)
+            journal.add(events.PERMIT_OFF, 0, self.why_no_permit())
         if block.phase != self._phase or block.locked != self._locked:
             self._phase = block.phase
             self._locked = block.locked

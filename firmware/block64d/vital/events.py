@@ -59,6 +59,11 @@ TWIN_STARTED = 44  # or has been heard for the first time
 TWIN_DIFFERS = 45
 TWIN_AGREES = 46
 TWIN_FAILED = 47  # and so this end locks
+# What the twin tells of itself.
+TWIN_RUN_BEGAN = 48  # the subject is the cause of its start
+TWIN_LOCKED = 49
+TWIN_PRESSED_ALONE = 50  # the subject is the button
+TWIN_RELAY_FAILED = 51
 # On a pulse line. The subject and the reason of the first two are in link/pulses/signals.py.
 PULSE_SENT = 60  # the subject is the signal, and the reason the polarity
 PULSE_HEARD = 61
@@ -74,6 +79,7 @@ AFTER_MAINTENANCE = 3
 FROM_CHIP = 1
 FROM_HOST = 2
 CARRIED_FORWARD = 3
+BY_WAY_OF_TWIN = 1  # in place of a reason
 
 # Troubles of the journal.
 FLASH_FULL = 1

@@ -4,10 +4,11 @@ import argparse
 import textwrap
 from pathlib import Path
 
-from block64d.vital.settings import DEFAULTS, FORMAT, PULSE_TIMES, REQUIRED
+from block64d.vital.settings import DEFAULTS, FORMAT, PULSE_TIMES, REQUIRED, Settings
 from block64d_tools.formats.station.comparison import mismatches
+from block64d_tools.formats.station.lanes import board_values, usual_pins
 from block64d_tools.formats.station.reader import StationFile, key_fingerprint, read_station
-from block64d_tools.formats.station.spellings import ALL_PINS, toml_value
+from block64d_tools.formats.station.spellings import toml_value
 from block64d_tools.formats.textfile import printable
 from block64d_tools.language import tr
 
@@ -49,8 +50,20 @@ def _describe(file: StationFile) -> str:
     if settings.line == "serial":
         lines.append("# link_key: " + tr("fingerprint ") + key_fingerprint(settings.link_key))
     lines.append("[pins]")
-    moved = {name: pin for name, pin in settings.pins.items() if pin != ALL_PINS.get(name)}
-    lines += [f"{name}=GP{pin}" for name, pin in moved.items()]
-    usual = " ".join(f"{name}=GP{pin}" for name, pin in settings.pins.items() if name not in moved)
-    lines += ["# " + line for line in textwrap.wrap(usual, 74)]
+    lines += _pin_lines([Settings(values) for values in board_values(file.values)])
     return "\n  ".join([f"# {printable(str(file.path))}", *lines])
+
+
+def _pin_lines(boards: list[Settings]) -> list[str]:
+    usual = usual_pins(boards[0].processors, boards[0].board, boards[0].line)
+    moved = {
+        name: pin for board in boards for name, pin in board.pins.items() if pin != usual[name]
+    }
+    lines = [f"{name}=GP{pin}" for name, pin in moved.items()]
+    for board in boards:
+        if board.lane:
+            lines.append("# " + tr("Processor {number}", number=board.lane))
+        shown = {name: pin for name, pin in board.pins.items() if board.lane or name not in moved}
+        text = " ".join(f"{name}=GP{pin}" for name, pin in shown.items())
+        lines += ["# " + line for line in textwrap.wrap(text, 74)]
+    return lines

@@ -18,6 +18,8 @@ from block64d_tools.language import tr
 
 _ATTEMPTS = 3
 _TOLERANCE_S = 1.5
+# The twin takes the time as a second begins, and then has to tell of its clock chip.
+_PASSING_ON_MS = 3000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +34,20 @@ def run(arguments: argparse.Namespace) -> int:
     with connect(arguments.port) as client:
         client.status()  # so that nothing is set on a board that is still starting
         status = _set(client)
+        if status.twins:
+            status = _once_passed_on(client, status)
     station = printable(status.station)
     shown = f"{local_time(status.time_ms, zone):%Y-%m-%d %H:%M:%S} {zones.label(zone)}"
     print(tr("{station}: clock set to {shown}.", station=station, shown=shown))
+    if status.twins and not _twin_has_time(status):
+        raise UserError(
+            tr(
+                "processor {other} did not take the time: run block64d doctor, and set the clock "
+                "again once both run.",
+                other=status.twins.other_number,
+            ),
+            exit_status=1,
+        )
     if status.clock_failed:
         raise UserError(
             tr(
@@ -46,6 +59,20 @@ def run(arguments: argparse.Namespace) -> int:
     if not status.clock_fitted:
         print(tr("It has no clock chip, so the time lasts until its next start."))
     return 0
+
+
+def _once_passed_on(client: Client, status: Status) -> Status:
+    began_ms = status.uptime_ms
+    while 0 <= status.uptime_ms - began_ms < _PASSING_ON_MS:
+        status = client.status()
+    return status
+
+
+def _twin_has_time(status: Status) -> bool:
+    other = status.twins and status.twins.other
+    if not other or other.clock_source != events.FROM_HOST:
+        return False
+    return abs(other.time_s - status.time_ms / 1000) <= 1 + _TOLERANCE_S
 
 
 def _set(client: Client) -> Status:

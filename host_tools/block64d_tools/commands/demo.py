@@ -6,6 +6,7 @@ from contextlib import closing
 from rich.console import Console
 from rich.text import Text
 
+from block64d_tools.commands.processors_option import add_processors_option
 from block64d_tools.commands.target_options import add_target_options, pair_opener
 from block64d_tools.commands.terminal_panel import side_by_side, station_panel
 from block64d_tools.errors import UserError
@@ -55,12 +56,13 @@ _STAGES = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_processors_option(parser)
     add_target_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     console = Console()
-    stations = scenario_stations()
+    stations = scenario_stations(processors=arguments.processors)
     with closing(pair_opener(arguments)(stations)) as pair:
         railway = Railway(pair, stations)
         start(railway)

@@ -1,4 +1,4 @@
-"""`block64d emulate`: two linked boards that keep running, with ports for other programs."""
+"""`block64d emulate`: two linked stations that keep running, with ports for other programs."""
 
 import argparse
 import signal
@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 
 from block64d_tools.boards.emulated_pair import EmulatedPair
 from block64d_tools.boards.emulator.live import Live
+from block64d_tools.commands.processors_option import add_processors_option
 from block64d_tools.commands.target_options import add_emulator_options
 from block64d_tools.errors import UserError
 from block64d_tools.formats.ends import STATIONS, Station
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help=tr("begin idle, with the service switches on and the cases shut"),
     )
+    add_processors_option(parser)
     add_emulator_options(parser)
 
 
@@ -34,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     if sys.platform != "win32":
         # In a shell's background, reading the keyboard then fails instead of stopping the boards.
         signal.signal(signal.SIGTTIN, signal.SIG_IGN)
-    stations = scenario_stations()
+    stations = scenario_stations(processors=arguments.processors)
     with (
         suppress(KeyboardInterrupt),
         closing(EmulatedPair(stations, arguments.seed, arguments.uf2)) as pair,
@@ -53,9 +55,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _announce(pair: EmulatedPair, live: Live, in_service: bool) -> None:
-    for station, board in pair.boards.items():
+    for name, board in pair.boards.items():
         ptys = [] if sys.platform == "win32" else [live.usb_pty(board)]
-        print(station, live.usb_socket(board), *ptys)
+        print(name, live.usb_socket(board), *ptys)
     if not in_service:
         print(tr("The service switches are off and the cases open, so mpremote and install work."))
     print(

@@ -5,7 +5,8 @@ import os
 import secrets
 from pathlib import Path
 
-from block64d.vital.settings import FORMAT, KEY_BYTES, LINES, SettingError, Settings
+from block64d.vital.settings import BOARDS, FORMAT, KEY_BYTES, LINES, SettingError, Settings
+from block64d_tools.commands.processors_option import add_processors_option
 from block64d_tools.errors import UserError
 from block64d_tools.formats.station.new_file import station_text
 from block64d_tools.formats.station.problems import explain
@@ -38,23 +39,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="serial",
         help=tr("pulses, to work against a relay 64D over its own line (default: serial)"),
     )
+    add_processors_option(parser)
+    parser.add_argument(
+        "--board",
+        choices=BOARDS,
+        type=str.lower,
+        help=tr("what the Picos are fitted on (default: carrier for two, breadboard for one)"),
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     first, second = (normalise_name(name) for name in arguments.stations)
     key = secrets.token_bytes(KEY_BYTES)
     _check_names(first, second, key)
+    processors = arguments.processors
+    board = arguments.board or ("carrier" if processors == 2 else "breadboard")
     path_a, path_b = arguments.folder / "a.toml", arguments.folder / "b.toml"
     link_key = key.hex() if arguments.line == "serial" else None
     _write_all_or_none(
         arguments.folder,
         {
-            path_a: station_text(first, second, True, link_key),
-            path_b: station_text(second, first, False, link_key),
+            path_a: station_text(first, second, True, link_key, processors, board),
+            path_b: station_text(second, first, False, link_key, processors, board),
         },
     )
     print(printable(f"{path_a}: {first}") + tr(" (priority)"))
     print(printable(f"{path_b}: {second}"))
+    if processors == 2:
+        print(tr("Install each file twice: with --processor 1 on one board, 2 on the other."))
     if not link_key:
         print(tr("A pulse line has no link key. A station that keeps its relay set needs no file."))
         return 0

@@ -16,11 +16,13 @@ from block64d_tools.boards.install.bundle import station_bundle
 from block64d_tools.boards.install.connection import FAILURES, connect
 from block64d_tools.boards.install.history import remember
 from block64d_tools.boards.install.take_over import how_to_erase, take_over
-from block64d_tools.boards.install.transfer import board_id, read_contents, start, transfer
+from block64d_tools.boards.install.transfer import Former, board_id, read_contents, start, transfer
 from block64d_tools.boards.usb.port_names import EXAMPLES
 from block64d_tools.errors import UserError
-from block64d_tools.formats.station.reader import read_station
-from block64d_tools.formats.textfile import printable
+from block64d_tools.formats.journal.wording import board_name
+from block64d_tools.formats.station.lanes import board_values
+from block64d_tools.formats.station.reader import StationFile, read_station
+from block64d_tools.formats.textfile import FileError, printable
 from block64d_tools.language import Phrase, tr
 
 # As MicroPython and mpremote word them. 84 is littlefs's own number.
@@ -40,11 +42,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=tr("such as {examples}, or auto for the one Pico attached", examples=EXAMPLES),
     )
     parser.add_argument("file", metavar="FILE", type=Path, help=tr("station file"))
+    parser.add_argument(
+        "--processor",
+        type=int,
+        choices=(1, 2),
+        help=tr("which of the station's two this board is, for a file with processors = 2"),
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    station = read_station(arguments.file)
-    files = station_bundle(station.values)
+    values = _for_board(read_station(arguments.file), arguments.processor)
+    settings = Settings(values)
+    files = station_bundle(values)
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     transport = connect(arguments.port)
     try:
@@ -58,9 +67,9 @@ def run(arguments: argparse.Namespace) -> int:
 
             former = transfer(transport, files, show, lambda *n: console.print(_set_aside(*n)))
         warnings = [
-            *_of_former_station(former, station.settings),
+            *_of_former_station(former, settings),
             *_of_journal_room(read_contents(transport)),
-            *remember(board_id(transport), station.settings),
+            *remember(board_id(transport), settings),
         ]
         for warning in warnings:
             print(warning, file=sys.stderr)
@@ -69,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise UserError(_interrupted(error), 1) from None
     finally:
         transport.close()
-    name = station.settings.station
+    name = board_name(settings.station, settings.lane)
     console.print(
         tr(
             "Installed block64d {version} for {name}. The instrument is starting, locked: shut "
@@ -78,7 +87,27 @@ def run(arguments: argparse.Namespace) -> int:
             name=name,
         )
     )
+    if settings.lane:
+        console.print(
+            tr(
+                "The other board needs the same file and release, with --processor {other}.",
+                other=3 - settings.lane,
+            )
+        )
     return 0
+
+
+def _for_board(station: StationFile, processor: int | None) -> dict[str, object]:
+    boards = board_values(station.values)
+    if len(boards) == 2 and not processor:
+        problem = tr(
+            "has processors = 2, so say which board this is: --processor 1 or --processor 2"
+        )
+        raise FileError(station.path, None, problem)
+    if len(boards) == 1 and processor:
+        problem = tr("has one processor: leave --processor out, or set processors = 2")
+        raise FileError(station.path, None, problem)
+    return boards[(processor or 1) - 1]
 
 
 def _set_aside(name: str, new_name: str) -> str:
@@ -91,13 +120,20 @@ def _set_aside(name: str, new_name: str) -> str:
     )
 
 
-def _of_former_station(former: tuple[str, str] | None, settings: Settings) -> Iterator[str]:
-    if former and former != (settings.station, settings.neighbour):
+def _of_former_station(former: Former | None, settings: Settings) -> Iterator[str]:
+    if former and former[:2] != (settings.station, settings.neighbour):
         yield tr(
             "Note: this board was {station} towards {neighbour}. Its journal and its accident "
             "count go on from there.",
             station=printable(former[0]),
             neighbour=printable(former[1]),
+        )
+    elif former and settings.lane and former[2] == 3 - settings.lane:
+        yield tr(
+            "Warning: this board was processor {was}, and is now processor {now}. If you meant "
+            "the other board, install this one again with --processor {was}.",
+            was=former[2],
+            now=settings.lane,
         )
 
 

@@ -15,7 +15,7 @@ from block64d_tools.boards.usb.journal_download import download
 from block64d_tools.boards.usb.ports import add_port_argument, connect
 from block64d_tools.errors import UserError
 from block64d_tools.formats import zones
-from block64d_tools.formats.journal import dating, files, period, phrases
+from block64d_tools.formats.journal import dating, files, period, phrases, wording
 from block64d_tools.formats.journal.dating import StationJournal
 from block64d_tools.formats.textfile import printable
 from block64d_tools.formats.whole_file import whole_file
@@ -91,7 +91,8 @@ def _download_with_progress(client: Client) -> StationJournal:
 
 
 def _summarise(journal: StationJournal, name: str) -> None:
-    station, count = printable(journal.station), len(journal.entries)
+    station = printable(wording.board_name(journal.station, journal.processor))
+    count = len(journal.entries)
     print(
         tr("{station}: {count} records written to {name}", station=station, count=count, name=name)
     )
@@ -100,3 +101,5 @@ def _summarise(journal: StationJournal, name: str) -> None:
         print(tr("  time from {words}: {number}", words=words, number=number))
     if gaps := sum(isinstance(item, dating.Gap) for item in dating.with_gaps(journal.entries)):
         print(tr("  gaps, where records may be missing: {gaps}", gaps=gaps))
+    if journal.processor:
+        print(tr("  The other processor keeps a journal too, and report takes both."))

@@ -6,8 +6,7 @@ from pathlib import Path
 from block64d_tools.errors import UserError
 from block64d_tools.formats import zones
 from block64d_tools.formats.journal import files
-from block64d_tools.formats.journal.dating import StationJournal
-from block64d_tools.formats.textfile import printable, quoted
+from block64d_tools.formats.textfile import printable
 from block64d_tools.formats.whole_file import whole_file
 from block64d_tools.jobs.reports import html_report
 from block64d_tools.language import tr
@@ -18,7 +17,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", type=Path, metavar="FILE", help=tr("a .csv or .jsonl file from block64d journal")
     )
     parser.add_argument(
-        "far_file", nargs="?", type=Path, metavar="FILE", help=tr("the far station's, to merge")
+        "more_files",
+        nargs="*",
+        type=Path,
+        metavar="FILE",
+        help=tr("the far station's, to merge; with two processors, one for each board"),
     )
     parser.add_argument(
         "-o",
@@ -37,25 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
     # This also keeps a slip of the hand from overwriting a journal.
     if arguments.output.suffix.lower() not in (".html", ".htm"):
         raise UserError(tr("{name}: the name must end in .html.", name=name))
-    journals = [files.read(path) for path in (arguments.file, arguments.far_file) if path]
-    if len(journals) == 2:
-        _check_section(*journals)
+    journals = [files.read(path) for path in (arguments.file, *arguments.more_files)]
     with whole_file(arguments.output) as file:
         file.write(html_report.render(journals, zone).encode())
     print(tr("Report written to {name}", name=name))
     return 0
-
-
-def _check_section(first: StationJournal, second: StationJournal) -> None:
-    if (first.station, first.neighbour) != (second.neighbour, second.station):
-        a, b, c, d = map(quoted, (first.station, first.neighbour, second.station, second.neighbour))
-        raise UserError(
-            tr(
-                "these are not the two ends of one section: the journals are of {a} towards {b}, "
-                "and of {c} towards {d}.",
-                a=a,
-                b=b,
-                c=c,
-                d=d,
-            )
-        )

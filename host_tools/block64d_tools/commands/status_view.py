@@ -7,6 +7,7 @@ from rich.text import Text
 from block64d.vital import pins
 from block64d.vital.link import channel
 from block64d_tools.boards.usb.status import ALARMS, ChannelStatus, Status
+from block64d_tools.boards.usb.twin_status import Processor, Twins
 from block64d_tools.commands import pulse_view
 from block64d_tools.commands.terminal_panel import station_panel
 from block64d_tools.formats.journal import phrases, wording
@@ -32,6 +33,8 @@ _COUNTER_NAMES = {
     "repeated": phrase_in("counter", "repeated"),
     "lost": phrase_in("counter", "lost"),
 }
+
+_PROOF = pins.INPUTS.index("proof")
 
 Rows = list[tuple[str, str]]
 
@@ -71,14 +74,14 @@ def working_rows(status: Status) -> Rows:
         rows.append((tr("Locked because"), why_locked(status)))
     pressed = [wording.contact_name(n) for n in range(3) if status.closed >> n & 1]
     rows.append((tr("Buttons pressed"), ", ".join(pressed) or tr("none")))
-    proof = pins.INPUTS.index("proof")
-    relay = wording.contact_position(proof, bool(status.closed & pins.RELAY_RELEASED))
-    fault = tr(", FAULTY") if status.relay_fault else ""
-    rows.append((wording.contact_name(proof), relay + fault))
-    if status.pulses:
-        rows.append(pulse_view.line_row(status.pulses, status.link_up))
+    if status.twins:
+        rows += _twin_rows(status, status.twins)
     else:
-        rows.append((tr("Link"), tr("up") if status.link_up else tr("DOWN")))
+        rows.append((wording.contact_name(_PROOF), _relay(status)))
+    if status.pulses:
+        rows.append(pulse_view.line_row(status.pulses, status.link_serves))
+    else:
+        rows.append((tr("Link"), tr("up") if status.link_serves else tr("DOWN")))
     for number, line in enumerate(status.channels, 1):
         if not line.works:
             trouble = wording.look_up(phrases.LINK_TROUBLES, line.why_down)
@@ -87,6 +90,44 @@ def working_rows(status: Status) -> Rows:
         trouble = wording.look_up(phrases.FLASH_TROUBLES, status.flash_trouble)
         rows.append((tr("JOURNAL FAULT"), trouble))
     return rows
+
+
+def _twin_rows(status: Status, twins: Twins) -> Rows:
+    rows = [(tr("This USB port"), wording.processor_name(twins.own.number))]
+    heard = {each.number: _processor(each) for each in twins.heard}
+    absent = tr("NOT HEARD")
+    if twins.stranger:
+        absent = tr("WRONGLY INSTALLED: run block64d doctor")
+    rows += [(tr("Processor {number}", number=n), heard.get(n, absent)) for n in (1, 2)]
+    if twins.other:
+        first, second = (status.contacts(each) for each in twins.heard)
+        for index, name in enumerate(pins.INPUTS):
+            if twins.differing >> index & 1 and first.get(name) != second.get(name):
+                readings = tr(
+                    "{contact}: {first} for processor 1, {second} for processor 2",
+                    contact=wording.contact_name(index),
+                    first=wording.contact_position(index, first[name]),
+                    second=wording.contact_position(index, second[name]),
+                )
+                rows.append((tr("THEY DIFFER"), readings))
+    return rows
+
+
+def _processor(each: Processor) -> str:
+    lamps = wording.look_up(phrases.PHASES, each.phase)
+    facts = [
+        tr("locked: {reason}", reason=why_locked(each)) if each.locked else lamps,
+        tr("relay {position}", position=_relay(each)),
+        tr("link up") if each.link_up else tr("link DOWN"),
+    ]
+    if each.flash_trouble:
+        facts.append(wording.look_up(phrases.FLASH_TROUBLES, each.flash_trouble))
+    return tr("; ").join(facts)
+
+
+def _relay(board: Status | Processor) -> str:
+    position = wording.contact_position(_PROOF, bool(board.closed & pins.RELAY_RELEASED))
+    return position + (tr(", FAULTY") if board.relay_fault else "")
 
 
 def _link_rows(status: Status) -> Rows:

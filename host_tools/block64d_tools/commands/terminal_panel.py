@@ -36,6 +36,7 @@ _WORDS = {
     "red": (Phrase("(*) RED"), "bold red"),
     "steady": (Phrase("(*) STEADY"), "bold red"),
     "flashing": (Phrase("(*) FLASHING"), "bold yellow"),
+    "unknown": (Phrase("(?) not known"), "bold"),
     "permit yes": (Phrase("(*) ON"), "bold green"),
     "permit no": (Phrase("( ) off"), "dim"),
     "bell yes": (Phrase("(*) RINGS"), "bold"),

@@ -70,7 +70,8 @@ class _Screen:
         started_ms = (status.time_ms or round(time.time() * 1000)) - status.uptime_ms
         if self._lost:
             self._say(tr("Connected again."), "bold")
-        is_same = self.status and self.status.station == status.station
+        before = self.status and (self.status.station, self.status.processor)
+        is_same = before == (status.station, status.processor)
         if not is_same or status.next_number < self._since:
             self._last = None
             self._since = status.next_number - _EARLIER_RECORDS

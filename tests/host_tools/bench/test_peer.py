@@ -30,12 +30,12 @@ class Cable:
 
 
 class TwoPeers:
-    def __init__(self, far_values=None):
+    def __init__(self, far_values=None, values=STATION):
         self.seconds = 0
         self.cables = near, far = Cable(), Cable()
         near.far, far.far = far, near
-        self.a = Peer(STATION, near, lambda: self.seconds)
-        self.b = Peer(far_values or neighbour_of(STATION), far, lambda: self.seconds)
+        self.a = Peer(values, near, lambda: self.seconds)
+        self.b = Peer(far_values or neighbour_of(values), far, lambda: self.seconds)
         self.wait(4)
 
     def wait(self, seconds):
@@ -50,8 +50,9 @@ class TwoPeers:
             self.wait(1.5)
 
 
-def test_a_whole_train_is_worked_by_keys():
-    two = TwoPeers()
+@pytest.mark.parametrize("processors", [1, 2])
+def test_a_whole_train_is_worked_by_keys(processors):
+    two = TwoPeers(values=STATION | {"processors": processors})
     a, b = two.a, two.b
     two.work(a, "accident", "block")
     two.work(b, "block")

@@ -41,7 +41,7 @@ class Twin:
         self.comparison = Comparison(settings.timeout_ms, self._block.events)
         self.report = Report(bytes(calcsize(LAYOUT)))  # the last that was heard
         self.heard = False  # lately
-        self.stranger = False  # the last report was another station's, or of our own lane
+        self.stranger: Report | None = None  # the last, if another station's or of our own lane
         self.link_strained = False  # so the twin, which may carry its frames, should not stall
         self.aside = b""  # goes with each report
         self.automatic: AutomaticBlock | None = None  # the block, if it works its own buttons
@@ -137,8 +137,9 @@ class Twin:
         return self.report.state & fields.SAVING_ACCIDENT != 0
 
     def _take(self, now: int, report: Report) -> None:
-        self.stranger = report.mark != self._twins_mark or report.station != self._station
-        if self.stranger:
+        is_twin = report.mark == self._twins_mark and report.station == self._station
+        self.stranger = None if is_twin else report
+        if not is_twin:
             return
         if report.session != self.report.session:
             self._block.events.append((events.TWIN_STARTED, 0, 0))

@@ -12,6 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from block64d.vital.settings import Settings
+from block64d_tools.formats.journal.wording import board_name
 from block64d_tools.formats.textfile import FileError, printable
 from block64d_tools.formats.whole_file import whole_file
 from block64d_tools.language import tr
@@ -34,6 +35,8 @@ def history_file() -> Path:
 def station_fingerprint(settings: Settings) -> str:
     """Of what makes one end of one section, so not of its pins or its baud rate."""
     end = [settings.link_key.hex(), settings.station, settings.neighbour, settings.priority]
+    if settings.lane:
+        end.append(f"processor {settings.lane}")
     return hashlib.sha256(b"block64d station" + json.dumps(end).encode()).hexdigest()[:32]
 
 
@@ -50,7 +53,7 @@ def remember(board_id: str, settings: Settings) -> list[str]:
             path.replace(path.with_suffix(".damaged"))
         holders = {board: entry for board, entry in boards.items() if entry["station"] == station}
         if holders and board_id not in holders:
-            warnings.append(_twin(settings.station, holders))
+            warnings.append(_second_holder(settings, holders))
         _write(path, {**boards, board_id: {"station": station, "date": date.today().isoformat()}})
     except _NewerFormatError:
         warnings.append(_not_checked(path, tr("a newer block64d wrote it")))
@@ -82,16 +85,23 @@ def _write(path: Path, boards: Boards) -> None:
         file.write(json.dumps({"format": FORMAT, "boards": boards}, indent=1).encode() + b"\n")
 
 
-def _twin(station: str, holders: Boards) -> str:
+def _second_holder(settings: Settings, holders: Boards) -> str:
     others = printable(", ".join(f"{board} ({entry['date']})" for board, entry in holders.items()))
-    return tr(
+    warning = tr(
         "Warning: this station file, for {station}, has already gone on another board: {others}.\n"
         "If this board replaces that one, never connect the old one to a line again as it is.\nIf "
         "this board is for a second section, do not put it in service: with their lines crossed, "
         "two sections from the same files can give permits towards each other. Make new files "
         "with block64d init, and install them at both ends.",
-        station=station,
+        station=board_name(settings.station, settings.lane),
         others=others,
+    )
+    if not settings.lane:
+        return warning
+    return warning + tr(
+        "\nIf this board is the station's other processor, install it again with --processor "
+        "{other}: two with one number do not work together.",
+        other=3 - settings.lane,
     )
 
 

@@ -7,6 +7,7 @@ from itertools import count
 from mpremote.transport_serial import SerialTransport
 
 from block64d.installation import MANIFEST_FILE, STATION_FILE, digest
+from block64d.vital.settings import LANE
 from block64d_tools.boards.install import clearance, room
 from block64d_tools.boards.install.bundle import PACKAGE, Files
 from block64d_tools.boards.install.clearance import FORMER_MANIFEST_FILE, MANIFESTS
@@ -20,6 +21,9 @@ _ASIDE_FOLDER = "set-aside-{}"
 _PARTIAL_FILE = f"{PACKAGE}/install.tmp"
 _CHUNK_BYTES = 1024
 _LONGEST_MANIFEST_BYTES = 32_000
+
+# A station, its neighbour, and which of two processors or zero.
+Former = tuple[str, str, int]
 
 # With no search path, no file on the board is imported in place of a built-in module.
 _NO_SEARCH_PATH = "import sys\nsys.path.clear()\nimport os"
@@ -46,7 +50,7 @@ def names_in(name):
     try:
         with open(name) as file:
             values = json.load(file)
-        return str(values["station"]), str(values["neighbour"])
+        return str(values["station"]), str(values["neighbour"]), int(values.get({LANE!r}, 0))
     except Exception:
         return None
 """
@@ -57,11 +61,11 @@ def transfer(
     files: Files,
     on_verified: Callable[[str, int], None] = lambda name, size: None,
     on_set_aside: Callable[[str, str], None] = lambda name, new_name: None,
-) -> tuple[str, str] | None:
-    """Returns the station that the board was before, and its neighbour."""
+) -> Former | None:
+    """Returns what the board was before."""
     _check_board(transport)
     transport.exec(_PREPARE)
-    former: tuple[str, str] | None = transport.eval(f"names_in({STATION_FILE!r})")
+    former: Former | None = transport.eval(f"names_in({STATION_FILE!r})")
     found = _make_way(transport, files, on_set_aside)
     _make_folders(transport, clearance.folders_of(files), read_contents(transport).listing)
     for name, data in files.items():

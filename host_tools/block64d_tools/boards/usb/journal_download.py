@@ -23,4 +23,4 @@ def download(
         records.append(record._replace(start=start) if start > 0 else record)
         on_progress(len(records), max(status.stored + status.waiting, len(records)))
     entries = dating.date(records, status.start, now)
-    return dating.StationJournal(status.station, status.neighbour, entries)
+    return dating.StationJournal(status.station, status.neighbour, entries, status.processor)

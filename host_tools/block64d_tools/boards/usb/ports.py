@@ -2,11 +2,14 @@
 
 import argparse
 import contextlib
+import functools
 from collections.abc import Iterator
 
 from block64d_tools.boards.usb import port_names
 from block64d_tools.boards.usb.client import Client, InstrumentError
 from block64d_tools.boards.usb.serial_port import open_port
+from block64d_tools.boards.usb.status import Status
+from block64d_tools.formats.journal.wording import board_name
 from block64d_tools.formats.textfile import printable
 from block64d_tools.language import tr
 
@@ -26,12 +29,12 @@ def add_port_argument(parser: argparse.ArgumentParser) -> None:
 
 def find_device(name: str) -> str:
     """Raises InstrumentError."""
-    return port_names.device_named(name, _station_on)
+    return port_names.device_named(name, lambda device: _described(_status_on(device)))
 
 
 def connect(name: str | None) -> contextlib.AbstractContextManager[Client]:
-    """With no name, the one Pico that is attached. Raises InstrumentError."""
-    return open_client(find_device(name or port_names.AUTO))
+    """With no name, the one instrument that is attached. Raises InstrumentError."""
+    return open_client(_find_instrument(name or port_names.AUTO))
 
 
 class FollowedPort:
@@ -71,9 +74,25 @@ def open_client(device: str) -> Iterator[Client]:
             port.close()
 
 
-def _station_on(device: str) -> str:
+def _find_instrument(name: str) -> str:
+    """Either of a station's two processors tells of both, so `auto` can take the first."""
+    ask = functools.cache(_status_on)
+    if port_names.is_auto(name):
+        picos = [port.device for port in port_names.attached() if port_names.is_pico(port)]
+        if len(picos) == 2 and (a := ask(picos[0])) and (b := ask(picos[1])):
+            is_one_station = (a.station, a.neighbour) == (b.station, b.neighbour)
+            if is_one_station and {a.processor, b.processor} == {1, 2}:
+                return picos[a.processor - 1]
+    return port_names.device_named(name, lambda device: _described(ask(device)))
+
+
+def _status_on(device: str) -> Status | None:
     try:
         with open_client(device) as client:
-            return printable(client.status().station)
+            return client.status()
     except InstrumentError:
-        return tr("no answer")
+        return None
+
+
+def _described(status: Status | None) -> str:
+    return printable(board_name(status.station, status.processor)) if status else tr("no answer")

@@ -6,7 +6,9 @@ from typing import Any
 from block64d.vital import events, pins
 from block64d.vital.link import channel
 from block64d.vital.settings import FRAME_BYTES
+from block64d_tools.boards.usb import twin_status
 from block64d_tools.boards.usb.pulse_status import PulseStatus, parse_pulses
+from block64d_tools.boards.usb.twin_status import Processor, Twins
 
 COLOURS = ("yellow", "green", "red")
 # By the firmware's numbers.
@@ -69,7 +71,10 @@ class SectionStatus:
 
 @dataclass(frozen=True)
 class Status:
-    """Numbers and masks are the firmware's: see block64d.vital.events, .block.states and .pins."""
+    """Numbers and masks are the firmware's: see block64d.vital.events, .block.states and .pins.
+
+    With two processors, the panel, the permit, the lock and the faults are those of both together.
+    """
 
     station: str
     neighbour: str
@@ -101,7 +106,7 @@ class Status:
     phase: int
     locked: bool
     lock_reason: int  # none if it has been locked since the start
-    lamps: int
+    lamps: int | None  # not known to processor 2 while processor 1 is silent
     alarm: int
     bell: bool
     against_permit: int
@@ -129,22 +134,37 @@ class Status:
     flash_trouble: int
     muted: tuple[tuple[int, int], ...]  # the kind and subject of what is only being counted
 
+    twins: Twins | None = None
+
+    @property
+    def processor(self) -> int:
+        """Which of two was asked, or zero."""
+        return self.twins.own.number if self.twins else 0
+
+    @property
+    def link_serves(self) -> bool:
+        """It is up for every processor that is heard."""
+        return all(each.link_up for each in self.twins.heard) if self.twins else self.link_up
+
     @property
     def permit(self) -> bool:
         return self.against_permit == events.NO_REASON
 
     def lamp(self, name: str) -> str:
         """The colour of "depart" or "receive"."""
+        if self.lamps is None:
+            return "unknown"
         lit = (c for c in COLOURS if self.lamps >> pins.OUTPUTS.index(f"{name}_{c}") & 1)
         return next(lit, "dark")
 
-    def contacts(self) -> dict[str, bool]:
+    def contacts(self, as_read_by: Processor | None = None) -> dict[str, bool]:
         """Whether each contact that is fitted is closed."""
+        closed = (as_read_by or self).closed
         fitted = {"key": self.key_fitted, "case": self.case_fitted}
         fitted |= {"section": self.section.fitted, "bypass": self.section.is_checked}
         fitted |= dict.fromkeys(("hear_plus", "hear_minus"), self.pulses is not None)
         return {
-            name: bool(self.closed >> index & 1)
+            name: bool(closed >> index & 1)
             for index, name in enumerate(pins.INPUTS)
             if fitted.get(name, True)
         }
@@ -159,6 +179,7 @@ _AS_SENT = (
 
 def parse(sent: dict[str, Any]) -> Status:
     """Raises KeyError, IndexError, TypeError or ValueError. What newer firmware adds is ignored."""
+    twins, sent = twin_status.parse(sent) if "twin" in sent else (None, sent)
     error, file, function, line = [*sent["fatal"], 0][:4]  # the first release sent no line
     if line:
         file = f"{file}:{line}"
@@ -189,6 +210,7 @@ def parse(sent: dict[str, Any]) -> Status:
         pulses=parse_pulses(sent),
         flash_trouble=sent["flash"],
         muted=tuple((kind, subject) for kind, subject in sent["muted"]),
+        twins=twins,
     )
 
 

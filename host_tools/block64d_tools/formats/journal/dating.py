@@ -28,6 +28,7 @@ class StationJournal:
     station: str
     neighbour: str
     entries: Sequence[Entry]  # by number
+    processor: int = 0  # which of two, or zero
 
 
 class Mark(NamedTuple):

@@ -22,6 +22,8 @@ FIELDS = (
     *("number", "time", "text", "time_source", "start", "uptime_ms", "event"),
     *("kind", "subject", "reason", "value", "station", "neighbour", "format"),
 )
+# The last field, where a station has two.
+PROCESSOR = "processor"
 GAP = "gap"
 # A full journal takes under 10 MiB in UTF-8.
 SIZE_LIMIT = 32 * 1024 * 1024
@@ -37,7 +39,7 @@ Row = Mapping[str, object]
 
 
 def as_csv(journal: StationJournal, zone: tzinfo) -> bytes:
-    return to_csv([FIELDS, *(row.values() for row in _rows(journal, zone))])
+    return to_csv([_common(journal), *(row.values() for row in _rows(journal, zone))])
 
 
 def as_json_lines(journal: StationJournal, zone: tzinfo) -> bytes:
@@ -58,7 +60,7 @@ def read(path: Path) -> StationJournal:
             if _text(row, "event").lower() == GAP:
                 continue  # found again from the numbers
             entry = _entry(row)
-            station = (_text(row, "station"), _text(row, "neighbour"))
+            station = (_text(row, "station"), _text(row, "neighbour"), _processor(row))
             names = names or station
             if station != names or entries.setdefault(entry.record.number, entry) != entry:
                 raise ValueError(tr("this row is of another journal"))
@@ -66,12 +68,19 @@ def read(path: Path) -> StationJournal:
             raise FileError(path, line, str(error)) from None
     if names is None:
         raise FileError(path, None, tr("it holds no records"))
-    return StationJournal(*names, [entries[number] for number in sorted(entries)])
+    return StationJournal(*names[:2], [entries[number] for number in sorted(entries)], names[2])
+
+
+def _common(journal: StationJournal) -> dict[str, Cell]:
+    common: dict[str, Cell] = dict.fromkeys(FIELDS)
+    common.update(station=journal.station, neighbour=journal.neighbour, format=FORMAT)
+    if journal.processor:
+        common[PROCESSOR] = journal.processor
+    return common
 
 
 def _rows(journal: StationJournal, zone: tzinfo) -> Iterator[dict[str, Cell]]:
-    common: dict[str, Cell] = dict.fromkeys(FIELDS)
-    common.update(station=journal.station, neighbour=journal.neighbour, format=FORMAT)
+    common = _common(journal)
     for item in dating.with_gaps(journal.entries):
         if isinstance(item, Gap):
             yield {**common, "event": GAP, "text": item.describe()}
@@ -151,6 +160,14 @@ def _entry(row: Row) -> Entry:
     if time is None or time.tzinfo is None or not 2000 <= time.year < 2200:
         raise _bad(row, "time", "2026-01-31 08:00:00.000+08:00")
     return Entry(record, round(time.timestamp() * 1000), source)
+
+
+def _processor(row: Row) -> int:
+    if PROCESSOR not in row or not _text(row, PROCESSOR):
+        return 0
+    if (number := _whole(row, PROCESSOR, 8)) not in (1, 2):
+        raise _bad(row, PROCESSOR, "1, 2")
+    return number
 
 
 def _text(row: Row, name: str) -> str:

@@ -62,9 +62,13 @@ EVENTS: dict[int, Phrase] = {
     events.JOURNAL_FAILED: Phrase("The journal cannot be stored: {flash}"),
     events.JOURNAL_RECOVERED: Phrase("The journal is being stored again"),
     events.TWIN_STARTED: Phrase("The other processor is heard, in a new run"),
-    events.TWIN_DIFFERS: Phrase("The two processors differ: {difference}"),
+    events.TWIN_DIFFERS: Phrase("The two processors differ: {difference}{reading}"),
     events.TWIN_AGREES: Phrase("The two processors no longer differ: {difference}"),
     events.TWIN_FAILED: Phrase("The cross-check failed: {reason}"),
+    events.TWIN_RUN_BEGAN: Phrase("The other processor's run began {start}"),
+    events.TWIN_LOCKED: Phrase("The other processor locked, and gives as its reason: {reason}"),
+    events.TWIN_PRESSED_ALONE: Phrase("{contact} ignored: only the other processor saw a press"),
+    events.TWIN_RELAY_FAILED: Phrase("The other processor's permit relay has not released"),
     **pulse_phrases.EVENTS,
 }
 # By kind and reason, where a check of the section has brought the event about.
@@ -134,6 +138,7 @@ REASONS: dict[int, Phrase] = {
 AGAINST_PERMIT: dict[int, Phrase] = REASONS | {
     events.WRONG_PHASE: Phrase("the depart lamp is not green"),
     events.KEY_OUT: Phrase("the other station's key token is out"),
+    events.TWIN_REFUSED: Phrase("the other processor gives none"),
 }
 
 # By index into pins.INPUTS: the name, closed, open.

@@ -20,7 +20,8 @@ _NAMES = (
     "permit_on permit_off accident_counted accident_heard contacts_found started "
     "fatal_error installed maintenance clock_read clock_failed chatter_began "
     "chatter_counted journal_failed journal_recovered "
-    "twin_started twin_differs twin_agrees twin_failed "
+    "twin_started twin_differs twin_agrees twin_failed twin_run_began twin_locked "
+    "twin_pressed_alone twin_relay_failed "
     "far_section_changed far_bypass_changed automatic_delayed "
     "pulse_sent pulse_heard line_warning"
 )

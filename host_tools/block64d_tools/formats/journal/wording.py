@@ -13,7 +13,15 @@ from block64d_tools.formats.journal.error_places import place
 from block64d_tools.language import Phrase, tr, tr_in
 
 # Kinds that tell an officer why a button did nothing.
-REFUSALS = frozenset({events.REFUSED, events.ABANDONED, events.PRESS_IGNORED, events.PRESS_MISSED})
+REFUSALS = frozenset(
+    {
+        events.REFUSED,
+        events.ABANDONED,
+        events.PRESS_IGNORED,
+        events.PRESS_MISSED,
+        events.TWIN_PRESSED_ALONE,
+    }
+)
 
 
 def describe(kind: int, subject: int, reason: int, value: int | None = None) -> str:
@@ -44,6 +52,15 @@ def contact_position(index: int, closed: bool) -> str:
     if index >= len(phrases.CONTACTS):
         return tr("closed") if closed else tr_in("contact", "open")
     return phrases.CONTACTS[index][1 if closed else 2].say()
+
+
+def processor_name(number: int) -> str:
+    return tr("processor {number}", number=number)
+
+
+def board_name(station: str, processor: int) -> str:
+    """`processor` is zero where the station has only one."""
+    return station + tr(", ") + processor_name(processor) if processor else station
 
 
 def difference_name(index: int) -> str:
@@ -78,6 +95,17 @@ class _Blanks:
 
     def difference(self) -> str:
         return difference_name(self._subject)
+
+    def reading(self) -> str:
+        if self._subject >= len(pins.INPUTS):
+            return ""
+        position = contact_position(self._subject, bool((self._value or 0) >> self._subject & 1))
+        return self._aside(tr("this one reads: {position}", position=position))
+
+    def clock(self) -> str:
+        words = look_up(phrases.CLOCKS, self._subject)
+        is_passed_on = self._reason == events.BY_WAY_OF_TWIN
+        return words + tr(", by way of the other processor") if is_passed_on else words
 
     def closed(self) -> str:
         return self._contact_at(self._subject, True)
@@ -152,7 +180,6 @@ _BY_SUBJECT = {
     "reminder": phrases.REMINDERS,
     "alarm": phrases.ALARMS,
     "start": phrases.STARTS,
-    "clock": phrases.CLOCKS,
     "flash": phrases.FLASH_TROUBLES,
 }
 _BY_REASON = {

@@ -2,6 +2,7 @@
 
 import hmac
 
+from block64d.vital.pins import DEFAULT_PINS, LONE_CARRIER_PINS, PULSE_PINS, TWO_PROCESSOR_PINS
 from block64d.vital.settings import LANE, Settings
 from block64d_tools.formats.ends import TWINS, BoardName, Station
 
@@ -31,3 +32,16 @@ def boards_of(station: Station, values: dict[str, object]) -> dict[BoardName, di
     boards = board_values(values)
     names: tuple[BoardName, ...] = TWINS[station] if len(boards) == 2 else (station,)
     return dict(zip(names, boards, strict=True))
+
+
+def usual_pins(processors: int, board: str, line: str = "serial") -> dict[str, int]:
+    """Of all that such a station can have, on either processor, with no [pins]."""
+    pins = DEFAULT_PINS | PULSE_PINS
+    absent = ["link"] if line == "pulses" else list(PULSE_PINS)
+    if processors == 2:
+        pins |= TWO_PROCESSOR_PINS
+        absent += ["link2"]
+    elif board == "carrier":
+        pins |= LONE_CARRIER_PINS
+        absent += ["link2", "clock"]
+    return {name: pin for name, pin in pins.items() if not name.startswith(tuple(absent))}

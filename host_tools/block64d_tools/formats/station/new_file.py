@@ -1,12 +1,15 @@
 """The text of a new station file."""
 
-from block64d.vital.pins import DEFAULT_PINS, PULSE_PINS
-from block64d.vital.settings import BAUD_RATES, DEFAULTS, FORMAT, LONGEST_TIMEOUT_MS
+from block64d.vital.settings import (
+    BAUD_RATES,
+    DEFAULTS,
+    FORMAT,
+    LONGEST_TIMEOUT_MS,
+    SLOWEST_BAUD_FOR_TWO,
+)
+from block64d_tools.formats.station.lanes import usual_pins
 from block64d_tools.formats.station.spellings import toml_value
 
-_PULSE_STATION_PINS = {
-    name: pin for name, pin in (DEFAULT_PINS | PULSE_PINS).items() if not name.startswith("link")
-}
 _PULSE_LINES = f"""\
 # The relay 64D's line. It has no key and no supervision: read docs/pulse-line.md.
 # 继电式 64D 的脉冲外线。没有密钥，也不监督线路状态，请阅读 docs/pulse-line.md。
@@ -21,9 +24,16 @@ receipt_ms = {DEFAULTS["receipt_ms"]}
 """
 
 
-def station_text(station: str, neighbour: str, priority: bool, link_key: str | None) -> str:
+def station_text(
+    station: str,
+    neighbour: str,
+    priority: bool,
+    link_key: str | None,
+    processors: int = 1,
+    board: str = "breadboard",
+) -> str:
     """With no key, it is for a pulse line."""
-    wires = DEFAULT_PINS if link_key else _PULSE_STATION_PINS
+    wires = usual_pins(processors, board, "serial" if link_key else "pulses")
     pins = "\n".join(f"# {name} = {pin}" for name, pin in wires.items())
     secret = (
         (" It holds the link key: keep it secret.", "内含通道密钥，请保密。")
@@ -44,6 +54,16 @@ neighbour = {toml_value(neighbour)}
 # True at exactly one end: its request stands when both request at once.
 # 两站中有且只有一站为 true：两站同时请求发车时，该站优先。
 priority = {str(priority).lower()}
+
+# Processors at each station, the same at both ends: 2 for a railway, or 1 for the bench.
+# With 2, install this file on each board, with --processor 1 and --processor 2.
+# 每站的处理器数，两站相同：铁路现场用 2（二取二），试验用 1。
+# 为 2 时，本文件须分别以 --processor 1 和 --processor 2 装入两块板。
+processors = {processors}
+
+# What a lone processor is fitted on: "carrier" or "breadboard". Two always use the carrier's pins.
+# 单个处理器装在何处："carrier"（载板）或 "breadboard"（面包板）。两个处理器总是使用载板的引脚。
+board = "{board}"
 
 # The working rules, the same at both ends: "border" or "vietnam".
 # 行车规则，两站相同："border"（国境铁路）或 "vietnam"（越南）。
@@ -68,7 +88,9 @@ section = "none"
 section_fitted = true
 
 # The default GP numbers. To move a wire, remove its # and change the number.
+# They depend on processors and board: block64d check shows those in use.
 # 默认的 GP 引脚号。如需改动，去掉该行的 # 并修改数字。
+# 默认值随 processors 和 board 而变，实际使用的引脚见 block64d check。
 [pins]
 {pins}
 """
@@ -82,7 +104,8 @@ def _serial_lines(link_key: str) -> str:
 link_key = "{link_key}"
 
 # The same at both ends: {rates}.
-# 通道波特率，两站相同，取上列数值之一。
+# Two processors need {SLOWEST_BAUD_FOR_TWO} or more.
+# 通道波特率，两站相同，取上列数值之一。双处理器时不得低于 {SLOWEST_BAUD_FOR_TWO}。
 baud = 9600
 
 # Link channels, the same at both ends: 1 or 2.

@@ -3,6 +3,7 @@
 import difflib
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from block64d_tools.jobs.bench.board import BenchBoard
 from block64d_tools.jobs.bench.checks import Check
@@ -16,28 +17,50 @@ _PLUG_MS = (250, 100)
 _MODEM_MS = (4000, 3000)
 
 
+class Loop(NamedTuple):
+    """A UART whose TX comes back to its RX."""
+
+    name: str
+    uart: int
+    prefix: str  # of its pins' functions
+
+    @property
+    def functions(self) -> tuple[str, str]:
+        return f"{self.prefix}_tx", f"{self.prefix}_rx"
+
+
+def channel_loop(channel: int, lane: int = 0) -> Loop:
+    """Each of two processors has its one line on the pins of a first."""
+    uart = 0 if lane else channel - 1
+    return Loop(tr("channel {channel}", channel=channel), uart, f"link{uart + 1}")
+
+
+def twin_loop() -> Loop:
+    return Loop(tr("twin wire"), 1, "twin")
+
+
 def check_channels(
     board: BenchBoard,
-    channels: Sequence[int],
+    loops: Sequence[Loop],
     pins: Mapping[str, int],
     rates: Sequence[int],
     through_modem: bool,
 ) -> Iterator[Check]:
-    """All channels at once and with different bytes, so that crosstalk counts too."""
+    """All at once and with different bytes, so that crosstalk counts too."""
     board.load("echo")
     sending_ms, patience_ms = _MODEM_MS if through_modem else _PLUG_MS
     for baud in rates:
         size = min(baud * sending_ms // 10_000, _MOST_BYTES)
-        sent = [_pattern(size, seed=baud + channel) for channel in channels]
+        sent = [_pattern(size, seed=baud + loop.uart + 1) for loop in loops]
         orders = [
-            (channel - 1, pins[f"link{channel}_tx"], pins[f"link{channel}_rx"], pattern.hex())
-            for channel, pattern in zip(channels, sent, strict=True)
+            (loop.uart, *(pins[name] for name in loop.functions), pattern.hex())
+            for loop, pattern in zip(loops, sent, strict=True)
         ]
         echoes = board.call("echo", baud, orders, patience_ms)
-        for channel, pattern, (heard, first_ms) in zip(channels, sent, echoes, strict=True):
-            subject = tr("channel {channel} at {baud} baud", channel=channel, baud=baud)
+        for loop, pattern, (heard, first_ms) in zip(loops, sent, echoes, strict=True):
+            subject = tr("{name} at {baud} baud", name=loop.name, baud=baud)
             if not heard:
-                yield Check("FAIL", subject, _silence(channel, pins))
+                yield Check("FAIL", subject, _silence(loop, pins))
                 continue
             errors = byte_errors(pattern, bytes.fromhex(heard))
             finding = tr("{errors} of {count} bytes wrong", errors=errors, count=len(pattern))
@@ -60,6 +83,6 @@ def _pattern(size: int, seed: int) -> bytes:
     return bytes(values)
 
 
-def _silence(channel: int, pins: Mapping[str, int]) -> str:
-    tx, rx = (pin_name(pins[name], name) for name in (f"link{channel}_tx", f"link{channel}_rx"))
+def _silence(loop: Loop, pins: Mapping[str, int]) -> str:
+    tx, rx = (pin_name(pins[name], name) for name in loop.functions)
     return tr("nothing sent on {tx} came back on {rx}", tx=tx, rx=rx)

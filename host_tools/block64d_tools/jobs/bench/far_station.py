@@ -21,6 +21,7 @@ def neighbour_of(values: dict[str, object]) -> dict[str, object]:
         "bell": settings.bell,
         "baud": settings.baud,
         "channels": settings.channels,
+        "processors": settings.processors,
         "timeout_ms": settings.timeout_ms,
         "section": settings.section,
     }

@@ -2,8 +2,8 @@
 
 import errno
 import secrets
+from collections.abc import Mapping
 
-from block64d.vital.pins import DEFAULT_PINS
 from block64d_tools.errors import UserError
 from block64d_tools.jobs.bench.board import BenchBoard
 from block64d_tools.jobs.bench.checks import Check, Verdict
@@ -64,8 +64,8 @@ def check_crystal(board: BenchBoard) -> Check:
     )
 
 
-def check_clock_chip(board: BenchBoard) -> Check:
-    sda, scl = (pin_name(DEFAULT_PINS[name], name) for name in ("clock_sda", "clock_scl"))
+def check_clock_chip(board: BenchBoard, pins: Mapping[str, int]) -> Check:
+    sda, scl = (pin_name(pins[name], name) for name in ("clock_sda", "clock_scl"))
     outcomes: dict[str, tuple[Verdict, str]] = {
         "sound": ("PASS", tr("runs, and has kept its time")),
         "unset": (
@@ -78,9 +78,7 @@ def check_clock_chip(board: BenchBoard) -> Check:
             tr("none answers on {sda} and {scl}", sda=sda, scl=scl),
         ),
     }
-    verdict, finding = outcomes[
-        board.call("try_ds3231", DEFAULT_PINS["clock_sda"], DEFAULT_PINS["clock_scl"])
-    ]
+    verdict, finding = outcomes[board.call("try_ds3231", pins["clock_sda"], pins["clock_scl"])]
     return Check(verdict, tr("DS3231 clock (optional)"), finding)
 
 

@@ -43,6 +43,8 @@ class Peer:
         self._next_record = 0
         self._railway = Railway(self._far.pair, self._far.stations)
         self._railway.operate("B", "power", "on")
+        # With two processors it plays both, and shows what the first says.
+        self._boards = [lane.board for lane in self._railway.ends["B"].lanes]
         pins = self._railway.ends["B"].settings.pins
         self.keys = KEYS | {key: name for key, name in SECTION_KEYS.items() if name in pins}
 
@@ -68,7 +70,8 @@ class Peer:
         gap_ms = (self._clock() - self._began) * 1000 - pair.now_ms
         heard = self._port.read(_READ_BYTES)
         if gap_ms > _LONGEST_GAP_MS:
-            pair.stall("B", int(gap_ms) - SCAN_MS)
+            for board in self._boards:
+                pair.stall(board, int(gap_ms) - SCAN_MS)
         self._railway.run(gap_ms)
         self._far.hear(0, heard)
         if sent := self._far.take_sent(0):
@@ -76,7 +79,7 @@ class Peer:
 
     def status(self) -> Status | None:
         """None until it has started."""
-        program = self._far.pair.ends["B"].program
+        program = self._far.pair.ends[self._boards[0]].program
         if program is None:
             return None
         facts = {
@@ -86,7 +89,7 @@ class Peer:
 
     def take_records(self) -> list[Record]:
         """What its journal has gained since the last call."""
-        program = self._far.pair.ends["B"].program
+        program = self._far.pair.ends[self._boards[0]].program
         if program is None:
             return []
         stored = b"".join(program.journal.read(self._next_record))

@@ -32,6 +32,13 @@ _PHRASES = (
     phrase_in("pin", "link2_rx"),
     phrase_in("pin", "clock_sda"),
     phrase_in("pin", "clock_scl"),
+    phrase_in("pin", "send_plus"),
+    phrase_in("pin", "send_minus"),
+    phrase_in("pin", "hear_plus"),
+    phrase_in("pin", "hear_minus"),
+    phrase_in("pin", "twin_tx"),
+    phrase_in("pin", "twin_rx"),
+    phrase_in("pin", "unused"),
     phrase_in("pin", "reset"),
 )
 _FUNCTIONS = {phrase.english: phrase for phrase in _PHRASES}

@@ -128,6 +128,15 @@ def _settings_of(instrument: BenchBoard, installed: Installed) -> dict[str, obje
             ),
             1,
         )
+    if Settings(installed.values).lane:
+        raise UserError(
+            tr(
+                "the board on {name} is one of two processors, and the rig works only a lone "
+                "one. Try it with block64d selftest, and the station with block64d peer.",
+                name=instrument.name,
+            ),
+            1,
+        )
     return installed.values
 
 

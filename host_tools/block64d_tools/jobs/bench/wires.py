@@ -16,7 +16,7 @@ from block64d_tools.language import tr, tr_in
 Mode = Literal["low", "high", "free", "pull-up", "pull-down"]
 
 # Not even a pull-up goes on these before their wire has proved sound.
-_GUARDED = ("permit", "bell", "counter")
+_GUARDED = ("permit", "bell", "counter", "send_plus", "send_minus")
 LAMPS = ("depart_", "receive_")
 # A live panel has no wire from any lamp to an input; a plug with several faults still has these.
 _LEAST_WITNESSES = 3
@@ -30,9 +30,12 @@ class End(NamedTuple):
     gp: int
     function: str
     is_rig: bool = False
+    used_as: str = ""  # by the board's own pin map, where the wiring is named by another
 
     def __str__(self) -> str:
-        return (tr("rig ") if self.is_rig else "") + pin_name(self.gp, self.function)
+        return (tr("rig ") if self.is_rig else "") + pin_name(
+            self.gp, self.used_as or self.function
+        )
 
 
 class Wire(NamedTuple):
@@ -157,7 +160,7 @@ def walk(wires: Sequence[Wire], spare: Sequence[End] = ()) -> dict[Wire | End, C
 
 
 def _is_guarded(end: End) -> bool:
-    return end.function in _GUARDED and not end.is_rig
+    return (end.function in _GUARDED or end.used_as in _GUARDED) and not end.is_rig
 
 
 def _low_with(

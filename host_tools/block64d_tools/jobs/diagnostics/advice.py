@@ -1,11 +1,11 @@
 """What the doctor can find: the likely cause and what to check next.
 
-Scripts may rely on the codes. The blanks are filled in findings.py and line_findings.py.
+Scripts may rely on the codes. The blanks are filled in the *findings.py files.
 """
 
 from typing import NamedTuple
 
-from block64d_tools.language import Phrase
+from block64d_tools.language import Phrase, tr
 
 
 class Advice(NamedTuple):
@@ -116,7 +116,17 @@ FAULTS = {
     ),
     "different_protocol": Advice(
         Phrase("Channel {channel} hears another version of the link protocol."),
-        Phrase("Compare the versions that block64d status shows at both ends."),
+        Phrase(
+            "Compare the versions that block64d status shows at both ends. To older firmware, a "
+            "neighbour with two processors looks like this."
+        ),
+    ),
+    "different_processors": Advice(
+        Phrase("One station has one processor and the other two, so the link stays down."),
+        Phrase(
+            "This end has {processors}. Give both station files the same setting of processors, "
+            "and install them. Firmware from before that setting has one."
+        ),
     ),
     "delayed_line": Advice(
         Phrase("The frames on channel {channel} come too late for the time-out, {timeout_ms} ms."),
@@ -193,6 +203,75 @@ FAULTS = {
             "Then give an accident restore."
         ),
     ),
+    "second_relay_missing": Advice(
+        Phrase("Processor 2's proof contact has never closed since its start."),
+        Phrase(
+            "Make sure that the exit signal is at danger. If the bench links stand in place of "
+            "permit relay 2, take them out and fit the relay. Otherwise check that relay for "
+            "welded contacts, and its proof wire."
+        ),
+    ),
+    "inputs_differ": Advice(
+        Phrase(
+            "The inputs differ: {contact} is {first} for processor 1, {second} for processor 2."
+        ),
+        Phrase(
+            "The instrument cannot know which is right. See how the relay, switch or button "
+            "really stands, and follow the wire of the processor that disagrees with it. {wires}"
+        ),
+    ),
+    "inputs_differed": Advice(
+        Phrase(
+            "The inputs have differed: {contact} was {first} for processor 1, {second} for "
+            "processor 2. They agree now, but an input may still be stuck."
+        ),
+        Phrase(
+            "The instrument cannot know which was right. Before the accident restore, work it "
+            "both ways and see in block64d status which processor does not follow. At the time: "
+            "{wires}"
+        ),
+    ),
+    "press_on_one_processor": Advice(
+        Phrase("Only processor {saw} saw the last press of {contact}, so it did nothing."),
+        Phrase(
+            "If it was pressed, check processor {missed}'s pole, wire and input. If not, look for "
+            "a stray contact on processor {saw}'s. A press that both see ends this finding."
+        ),
+    ),
+    "silent_twin": Advice(
+        Phrase("Processor {other} is silent: processor {own} hears nothing from it."),
+        Phrase(
+            "Run doctor on processor {other}'s own USB port. If that gives no answer, check its "
+            "power, or install it with --processor {other}. If it is running, check the twin wires "
+            "between the two, and that its station file has processors = 2."
+        ),
+    ),
+    "twin_does_not_hear": Advice(
+        Phrase("Processor {other} does not hear processor {own}, which hears it."),
+        Phrase("Follow the wire from processor {own}'s twin_tx to processor {other}'s twin_rx."),
+    ),
+    "intermittent_twin": Advice(
+        Phrase("The two processors hear each other only part of the time."),
+        Phrase("Check the twin wires between them, and processor {other}'s power."),
+    ),
+    "same_processor_number": Advice(
+        Phrase("Both boards are installed as processor {own}, or the twin wire is looped back."),
+        Phrase(
+            "Install the board that is in processor {other}'s place again, with this station's "
+            "file and --processor {other}."
+        ),
+    ),
+    "twin_of_another_station": Advice(
+        Phrase("Processor {other} is installed for another station than processor {own}."),
+        Phrase(
+            "Run block64d status on both ports, and install the wrong one again from this "
+            "station's file."
+        ),
+    ),
+    "far_processor_silent": Advice(
+        Phrase("Processor {number} at {neighbour} is not heard, although the line works."),
+        Phrase("Run doctor at {neighbour}."),
+    ),
     "far_permit_relay": Advice(
         Phrase("Permit relay fault at {neighbour}."),
         Phrase("Have it checked there. Accident restore is refused until then."),
@@ -250,6 +329,21 @@ NOTICES = {
         Phrase("The clock chip gives no valid time."),
         Phrase("Run block64d clock. If that does not last, check its battery and wires."),
     ),
+    "recent_difference": Advice(
+        Phrase("The two processors differed earlier: {what}."),
+        Phrase("Both journals give the time. Find the cause, for it may only be hidden."),
+    ),
+    "processors_swapped": Advice(
+        Phrase("Both processors read the track as occupied, with both routes set."),
+        Phrase(
+            "If that is not so, the boards may be in each other's places: each then reads the "
+            "interlocking's contacts the wrong way round. Keep the instrument out of service."
+        ),
+    ),
+    "line_of_twin": Advice(
+        Phrase("Channel {other} is wired to processor {other}, which sees more of that line."),
+        Phrase("If the cause is not yet clear, run doctor on its USB port."),
+    ),
     "stray_bytes": Advice(
         Phrase("Stray bytes arrive between the frames on channel {channel}. They cost no frame."),
         Phrase(
@@ -278,7 +372,10 @@ class Finding(NamedTuple):
 
     @property
     def cause(self) -> str:
-        return (FAULTS | NOTICES)[self.code].cause.say(**self.facts)
+        cause = (FAULTS | NOTICES)[self.code].cause.say(**self.facts)
+        if number := self.facts.get("on_processor"):
+            return tr("Processor {number}: {cause}", number=number, cause=cause)
+        return cause
 
     @property
     def check(self) -> str:

@@ -5,12 +5,14 @@ from itertools import takewhile
 
 from block64d.vital import events, pins
 from block64d_tools.boards.usb.status import Status
+from block64d_tools.boards.usb.twin_status import Processor
 from block64d_tools.formats.journal import phrases, wording
 from block64d_tools.formats.textfile import printable
 from block64d_tools.jobs.diagnostics.advice import Finding
 from block64d_tools.jobs.diagnostics.line_findings import of_link
 from block64d_tools.jobs.diagnostics.observation import ENOUGH_MS, SHORT_RUNS, Observation
 from block64d_tools.jobs.diagnostics.pulse_findings import of_pulses
+from block64d_tools.jobs.diagnostics.twin_findings import TwinFindings
 from block64d_tools.language import tr
 
 _FOREIGN_FILES = "foreign files: "  # as main.py words it
@@ -37,7 +39,11 @@ def diagnose(seen: Observation) -> list[Finding]:
     status = seen.last
     found = list(_of_board(seen))
     if seen.length_ms >= ENOUGH_MS:
-        found += [*_of_contacts(seen), *of_link(seen), *of_pulses(seen)]
+        if status.twins:
+            found += TwinFindings(seen).beside(_of_contacts(seen), of_link(seen))
+        else:
+            found += [*_of_contacts(seen), *of_link(seen)]
+        found += of_pulses(seen)
     found += _notices(seen)
     known = {
         "neighbour": printable(status.neighbour),
@@ -45,6 +51,7 @@ def diagnose(seen: Observation) -> list[Finding]:
         "rules": status.rules,
         "section": status.section.setting,
         "timeout_ms": status.timeout_ms,
+        "processors": 2 if status.twins else 1,
     }
     found.sort(key=lambda finding: not finding.is_fault)
     return [Finding(code, known | facts) for code, facts in found]
@@ -52,21 +59,35 @@ def diagnose(seen: Observation) -> list[Finding]:
 
 def _of_board(seen: Observation) -> Iterator[Finding]:
     status = seen.last
-    if status.relay_fault:
-        yield Finding("permit_relay_stuck", {})
-    elif status.locked and status.lock_reason == events.RELAY_FAULT:
-        yield Finding("permit_relay_failed", {})
+    if status.twins:
+        for each in status.twins.heard:
+            for code, facts in _of_processor(seen, each, is_own=each is status.twins.own):
+                if code == "permit_relay_stuck" and each.number == 2 and each.proof_never_closed:
+                    yield Finding("second_relay_missing", {})
+                else:
+                    yield Finding(code, facts | {"on_processor": each.number})
+    else:
+        yield from _of_processor(seen, status, is_own=True)
     if status.far_relay_fault:
         yield Finding("far_permit_relay", {})
-    if seen.restarted or status.short_runs >= SHORT_RUNS:
+
+
+def _of_processor(seen: Observation, board: Status | Processor, is_own: bool) -> Iterator[Finding]:
+    if board.relay_fault:
+        yield Finding("permit_relay_stuck", {})
+    elif board.locked and board.lock_reason == events.RELAY_FAULT:
+        yield Finding("permit_relay_failed", {})
+    restarted = seen.restarted and is_own
+    if restarted or board.short_runs >= SHORT_RUNS:
+        fatal = printable(seen.last.last_fatal) or tr("none")
         facts: dict[str, object] = {
-            "count": max(status.short_runs, 1) + seen.restarted,
-            "start": wording.look_up(phrases.STARTS, status.start_cause),
-            "fatal": printable(status.last_fatal) or tr("none"),
+            "count": max(board.short_runs, 1) + restarted,
+            "start": wording.look_up(phrases.STARTS, board.start_cause),
+            "fatal": fatal if is_own else tr("see that processor's own USB port"),
         }
         yield Finding("repeated_restarts", facts)
-    if status.flash_trouble:
-        trouble = wording.look_up(phrases.FLASH_TROUBLES, status.flash_trouble)
+    if board.flash_trouble:
+        trouble = wording.look_up(phrases.FLASH_TROUBLES, board.flash_trouble)
         yield Finding("journal_trouble", {"flash": trouble})
 
 
@@ -122,7 +143,7 @@ def _notices(seen: Observation) -> Iterator[Finding]:
         yield Finding("recent_link_loss", {"count": losses})
 
 
-def why_locked(status: Status) -> str:
+def why_locked(status: Status | Processor) -> str:
     if not status.lock_reason:
         return tr("this instrument has started")
     if status.lock_reason == events.DEPARTURE:

@@ -12,7 +12,7 @@ from block64d_tools.jobs.diagnostics.observation import ENOUGH_MS, Observation
 from block64d_tools.language import tr
 
 # A frame that was whole but is not the neighbour's, and what it shows.
-_STRANGERS = {
+STRANGERS = {
     "looped": "looped_line",
     "wrong_key": "wrong_key",
     "wrong_neighbour": "wrong_neighbour",
@@ -20,9 +20,10 @@ _STRANGERS = {
     "wrong_section": "different_section",
     "no_section_contact": "no_section_contact",
     "wrong_protocol": "different_protocol",
+    "wrong_processors": "different_processors",
 }
 # An erase can cost a frame or two.
-_SOME_FRAMES = 3
+SOME_FRAMES = 3
 _NOISY_PERCENT = 3
 # Fewer come of a cut that has just been mended.
 _LATE_SHARE = 0.2
@@ -69,11 +70,11 @@ class _Channel:
 
     def _causes(self) -> Iterator[Finding]:
         lately = self._came_lately
-        stranger = max(_STRANGERS, key=lambda name: lately[name])
+        stranger = max(STRANGERS, key=lambda name: lately[name])
         # A converter that echoes, or a stranger, may be beside the neighbour and not in its place.
         from_neighbour = lately["good"] + lately["stale"] + lately["unheard"]
-        if self._is_down and lately[stranger] and from_neighbour < _SOME_FRAMES:
-            yield Finding(_STRANGERS[stranger], {})
+        if self._is_down and lately[stranger] and from_neighbour < SOME_FRAMES:
+            yield Finding(STRANGERS[stranger], {})
             return
         found = [*self._damage(), *self._delay()]
         yield from found
@@ -90,7 +91,7 @@ class _Channel:
             return
         if habit := converters.habit_shown(self._earlier, self._streams, self._bad):
             yield Finding(habit.code, {"habit": habit.words})
-        elif self._bad >= _SOME_FRAMES and self._percent >= _NOISY_PERCENT:
+        elif self._bad >= SOME_FRAMES and self._percent >= _NOISY_PERCENT:
             lately = self._came_lately
             has_frames = lately["good"] + lately["stale"] + lately["unheard"]
             if has_frames:
@@ -107,10 +108,10 @@ class _Channel:
         is_slow = bool(trips) and median(trips) >= longest_ms
         stale, lately = self._came["stale"], self._came_lately
         if self._is_down:
-            is_late = lately["stale"] > lately["unheard"] or lately["stale"] >= 2 * _SOME_FRAMES
+            is_late = lately["stale"] > lately["unheard"] or lately["stale"] >= 2 * SOME_FRAMES
             is_slow = is_slow and lately["good"] + lately["stale"] > lately["unheard"]
         else:
-            is_late = stale >= _SOME_FRAMES and stale >= _LATE_SHARE * self._whole
+            is_late = stale >= SOME_FRAMES and stale >= _LATE_SHARE * self._whole
             is_late = is_late and self._comes_and_goes()
         if is_slow or is_late:
             lines = [sample.channels[self._index] for sample in samples]
@@ -122,9 +123,9 @@ class _Channel:
     def _why_nothing_works(self) -> str:
         lately = self._came_lately
         # On one channel of two, the frames stay good and only say that ours are not heard.
-        if lately["good"] + lately["unheard"] + lately["stale"] >= _SOME_FRAMES:
+        if lately["good"] + lately["unheard"] + lately["stale"] >= SOME_FRAMES:
             return "one_direction_cut"
-        return "wrong_baud_rate" if lately["noise"] >= _SOME_FRAMES else "silent_line"
+        return "wrong_baud_rate" if lately["noise"] >= SOME_FRAMES else "silent_line"
 
     def _comes_and_goes(self) -> bool:
         went = any(was and not now for was, now in pairwise(self._worked))
@@ -133,9 +134,9 @@ class _Channel:
 
     def _notes(self) -> Iterator[Finding]:
         came = self._came
-        if came["noise"] - 2 * self._bad >= _SOME_FRAMES:
+        if came["noise"] - 2 * self._bad >= SOME_FRAMES:
             yield Finding("stray_bytes", {})
-        if all(self._worked) and sum(came[n] for n in (*_STRANGERS, "stale")) >= _SOME_FRAMES:
+        if all(self._worked) and sum(came[n] for n in (*STRANGERS, "stale")) >= SOME_FRAMES:
             yield Finding("other_frames", {})
 
     def _counted_since(self, then: Status) -> Counts:

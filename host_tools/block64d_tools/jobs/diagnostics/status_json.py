@@ -7,13 +7,15 @@ from block64d.vital.link import channel
 from block64d.vital.link.pulses import signals
 from block64d_tools.boards.usb.pulse_status import PulseStatus
 from block64d_tools.boards.usb.status import ALARMS, PHASES, Status
+from block64d_tools.boards.usb.twin_status import Processor, Twins
 
 FORMAT = 1
 
 _REASON_NAMES = (
     "link_is_down busy section_locked wrong_phase service_off key_out track_occupied "
     "relay_fault departure far_end_started far_end_locked ends_disagree "
-    "pulse_unexpected pulse_too_short line_held_live both_polarities far_accident_awaited"
+    "pulse_unexpected pulse_too_short line_held_live both_polarities far_accident_awaited "
+    "twins_differ twin_is_silent twin_has_started twin_refused"
 )
 _REASONS = {getattr(events, name.upper()): name for name in _REASON_NAMES.split()}
 _POLARITIES = {signals.PLUS: "plus", signals.MINUS: "minus", signals.BOTH: "both"}
@@ -50,12 +52,10 @@ def as_json(status: Status) -> dict[str, object]:
         },
         "phase": PHASES[status.phase],
         "locked": status.locked,
-        "locked_because": (_name(_REASONS, status.lock_reason) or "start")
-        if status.locked
-        else None,
+        "locked_because": _why_locked(status),
         "lamps": {
-            "depart": status.lamp("depart"),
-            "receive": status.lamp("receive"),
+            "depart": None if status.lamps is None else status.lamp("depart"),
+            "receive": None if status.lamps is None else status.lamp("receive"),
             "alarm": ALARMS[status.alarm],
         },
         "permit": status.permit,
@@ -67,7 +67,7 @@ def as_json(status: Status) -> dict[str, object]:
         ],
         "accident_count": status.accidents,
         "link": {
-            "up": status.link_up,
+            "up": status.link_serves,
             "baud": status.baud,
             "round_trip_ms": status.round_trip_ms if status.link_up else None,
             "channels": [
@@ -97,6 +97,8 @@ def as_json(status: Status) -> dict[str, object]:
             "next_number": status.next_number,
             "trouble": _name(_FLASH, status.flash_trouble),
         },
+        "processor": status.processor or None,
+        "processors": status.twins and _of_both(status, status.twins),
     }
 
 
@@ -120,6 +122,30 @@ def _pulse_line(line: PulseStatus) -> dict[str, object]:
             for pulse in line.latest
         ],
     }
+
+
+def _of_both(status: Status, twins: Twins) -> list[dict[str, object] | None]:
+    heard = {each.number: _of_one(status, each) for each in twins.heard}
+    return [heard.get(1), heard.get(2)]
+
+
+def _of_one(status: Status, each: Processor) -> dict[str, object]:
+    return {
+        "phase": PHASES[each.phase],
+        "locked": each.locked,
+        "locked_because": _why_locked(each),
+        "permit_off_because": _name(_REASONS, each.against_permit),
+        "relay_fault": each.relay_fault,
+        "contacts_closed": status.contacts(each),
+        "link_up": each.link_up,
+        "hears_twin": each.hears_twin,
+        "start_cause": _STARTS.get(each.start_cause, str(each.start_cause)),
+        "journal_trouble": _name(_FLASH, each.flash_trouble),
+    }
+
+
+def _why_locked(board: Status | Processor) -> str | None:
+    return (_name(_REASONS, board.lock_reason) or "start") if board.locked else None
 
 
 def _name(names: dict[int, str], number: int) -> str | None:

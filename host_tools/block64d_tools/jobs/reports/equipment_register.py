@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from block64d.vital import events, pins
 from block64d.vital.block import states
+from block64d.vital.timing import OFFER_MS
 from block64d_tools.jobs.reports.runs import NO_STAMP
 from block64d_tools.jobs.reports.timeline import Moment, Timeline
 
@@ -71,19 +72,21 @@ class _AccidentFinder:
         # Each by the side of the button.
         self._just_pressed: dict[int, AccidentRestore] = {}
         self._last_sent: dict[int, AccidentRestore] = {}
+        # Two processors refuse a press first, and count it once both have seen it.
+        self._uncounted: dict[int, Moment] = {}
         self._by_stamp: dict[tuple[int, int], AccidentRestore] = {}
 
     def take(self, moment: Moment) -> None:
         side, record = moment.side, moment.record
         is_accident = record.subject in states.ACCIDENT_RESTORES
         if record.kind == events.ACCIDENT_COUNTED:
-            self._just_pressed[side] = self._add(side, moment, record.value)
+            self._count(moment)
+        elif record.kind == events.CONTACT_CLOSED and 1 << record.subject == pins.ACCIDENT_BUTTON:
+            self._uncounted.pop(side, None)
         elif (record.kind == events.REFUSED and is_accident) or (
             record.kind == events.PRESS_IGNORED and 1 << record.subject == pins.ACCIDENT_BUTTON
         ):
-            restore = self._just_pressed.pop(side, None) or self._last_sent.get(side)
-            if restore and not restore.outcome:
-                restore.outcome = moment
+            self._refuse(moment)
         elif record.kind in _CALLS:
             if restore := self._last_sent.get(
                 side if record.kind == events.CALL_MADE else 1 - side
@@ -103,6 +106,22 @@ class _AccidentFinder:
             self._last_sent[side] = pressed or self._add(side, moment, None)
         elif side in self._last_sent:
             self._last_sent[side].outcome = moment
+
+    def _count(self, moment: Moment) -> None:
+        restore = self._add(moment.side, moment, moment.record.value)
+        refusal = self._uncounted.pop(moment.side, None)
+        if refusal and moment.at_ms - refusal.at_ms <= OFFER_MS:
+            restore.outcome = refusal
+        else:
+            self._just_pressed[moment.side] = restore
+
+    def _refuse(self, moment: Moment) -> None:
+        side = moment.side
+        restore = self._just_pressed.pop(side, None) or self._last_sent.get(side)
+        if restore and not restore.outcome:
+            restore.outcome = moment
+        elif moment.record.reason not in (events.FAR_END_DECLINED, events.TWIN_SAW_NO_PRESS):
+            self._uncounted[side] = moment
 
     def _take_stamped(self, side: int, moment: Moment) -> None:
         kind, key = moment.record.kind, (side, moment.record.value)

@@ -1,4 +1,4 @@
-"""One self-contained page from one station's journal, or from both."""
+"""One self-contained page from the journals of one station, or of both."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ from block64d import VERSION
 from block64d.vital import events
 from block64d_tools.formats import templating, zones
 from block64d_tools.formats.journal import dating, phrases, wording
-from block64d_tools.jobs.reports import equipment_register, occupation, timeline, trains
+from block64d_tools.formats.journal.records import Record
+from block64d_tools.jobs.reports import equipment_register, lanes, occupation, timeline, trains
 from block64d_tools.jobs.reports.time_labels import TimeLabels
 from block64d_tools.language import Phrase, tr
 
@@ -31,6 +32,11 @@ _TROUBLES = frozenset(
         events.CHATTER_BEGAN,
         events.JOURNAL_FAILED,
         events.ABANDONED,
+        events.TWIN_DIFFERS,
+        events.TWIN_AGREES,
+        events.TWIN_LOCKED,
+        events.TWIN_PRESSED_ALONE,
+        events.TWIN_RELAY_FAILED,
     }
 )
 _ENDINGS = {
@@ -41,9 +47,28 @@ _ENDINGS = {
 }
 
 
+class _Listing:
+    """The records of one lane."""
+
+    def __init__(self, journals: list[dating.StationJournal], zone: tzinfo) -> None:
+        self.processor = max(journal.processor for journal in journals)
+        self.timeline = timeline.merge(journals)
+        self.labels = TimeLabels(zone, self.timeline.stations)
+        self.clock_note = _clock_note(self.timeline)
+        self.troubles = [
+            m for m in self.timeline.moments if m.gap or m.clock_step or _is_trouble(m.record)
+        ]
+
+
+def _is_trouble(record: Record) -> bool:
+    is_lone_press = (record.kind, record.reason) == (events.PRESS_IGNORED, events.TWIN_SAW_NO_PRESS)
+    return is_lone_press or record.kind in _TROUBLES
+
+
 def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
-    merged = timeline.merge(journals)
-    labels = TimeLabels(zone, merged.stations)
+    """Raises UserError unless they belong together. Trains are read from the first lane alone."""
+    listings = [_Listing(lane, zone) for lane in lanes.by_lane(journals)]
+    merged, labels = listings[0].timeline, listings[0].labels
     found = trains.find_trains(merged)
     restores = equipment_register.find_accident_restores(merged)
     open_cases = equipment_register.find_open_cases(merged)
@@ -54,7 +79,6 @@ def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
         timeline=merged,
         stations=merged.stations,
         labels=labels,
-        clock_note=_clock_note(merged),
         trains=found,
         endings=_ENDINGS,
         time_sources=phrases.TIME_SOURCES,
@@ -62,8 +86,8 @@ def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
         outcome=_outcome,
         open_cases=open_cases,
         figures=_figures(merged, found, len(restores), len(open_cases)),
-        troubles=[m for m in merged.moments if m.gap or m.clock_step or m.record.kind in _TROUBLES],
-        trouble_kinds=_TROUBLES,
+        listings=listings,
+        is_trouble=_is_trouble,
         short_name=occupation.short_name,
         strips=occupation.lay_out(merged, found, restores, labels),
     )

@@ -12,7 +12,7 @@ from block64d_tools.boards.usb.journal_download import download
 from block64d_tools.boards.usb.status import Status
 from block64d_tools.formats.journal import dating
 from block64d_tools.formats.journal.records import Record
-from block64d_tools.language import Phrase, in_each_language
+from block64d_tools.language import Phrase, in_each_language, tr
 from block64d_tools.pages.desk.register.clerk import Clerk
 from block64d_tools.pages.desk.rules.entries import Method
 
@@ -36,6 +36,8 @@ class Watcher:
         try:
             self._client = self._client or self._connection.enter_context(self._port.connect())
             self.status, self.trouble = self._client.status(), ""
+            if self.status.processor == 2:  # both journals would put each event in the register
+                raise InstrumentError(tr("this is processor 2: connect the desk to processor 1."))
             self._read_journal(self._client, self.status)
         except InstrumentError as error:
             self.status, self.trouble = None, str(error)
