@@ -2,6 +2,7 @@
 
 import sys
 
+from .calculations.page import failed_figures
 from .circuit.carrier import carrier
 from .circuit.kicad import RulesError, kicad_netlist
 from .netlist import read_netlist
@@ -23,6 +24,8 @@ def main() -> str | None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8", newline="\n")
     print(f"Wrote {len(files)} files in {FOLDER}")
+    if failed_figures(read_netlist(netlist_text)):
+        return "A figure is outside its limits: see calculations.md"
     return None if results.passed else "The permit circuit fails: see permit-simulation.md"
 
 

@@ -5,7 +5,7 @@ import io
 from collections import defaultdict
 
 from .circuit.board import Board
-from .circuit.parts import Item
+from .circuit.parts import TEST_POINT, Item
 
 HEADINGS = (
     "位号 References",
@@ -24,6 +24,8 @@ def bill_of_materials(board: Board) -> str:
     values: dict[Item, str] = defaultdict(str)
     for ref in sorted(board.placed, key=_in_counting_order):
         kind = board.placed[ref].kind
+        if kind is TEST_POINT:
+            continue
         values[kind.item] = kind.value
         for item in (kind.item, *kind.accessories):
             refs[item].append(ref)

@@ -18,6 +18,9 @@ class Component:
     value: str
     footprint: str = ""
     part_number: str = ""
+    # What it is for, such as "input track". Lane 0 is what the two lanes share.
+    group: str = ""
+    lane: int = 0
     # The net on each pin that is connected.
     nets: dict[str, str] = field(default_factory=dict)
 
@@ -39,6 +42,14 @@ class Netlist(dict[str, Component]):
         return [pin for pin, its_net in self.net_of_pins().items() if its_net == net]
 
 
+def joined_to(net: str, joints: list[tuple[str, str]]) -> set[str]:
+    """The nets that closed contacts or wires join to this one, and itself."""
+    reached = {net}
+    while more := {end for joint in joints if reached & set(joint) for end in joint} - reached:
+        reached |= more
+    return reached
+
+
 def read_netlist(text: str) -> Netlist:
     tree = Sexp(text)
     netlist = Netlist()
@@ -51,6 +62,8 @@ def read_netlist(text: str) -> Netlist:
                 value=_text(part, "value"),
                 footprint=_text(part, "footprint"),
                 part_number=str(fields["MPN"]),
+                group=str(fields["Group"]),
+                lane=int(fields["Lane"]),
             )
         )
     for net in _children(_child(tree, "nets"), "net"):

@@ -1,4 +1,4 @@
-"""The Raspberry Pi Pico's 40 header pins."""
+"""The Raspberry Pi Pico's 40 header pins, and what the carrier joins to each."""
 
 from block64d.vital.pins import DEFAULT_PINS
 
@@ -15,6 +15,38 @@ PIN_NAMES = {
 LEFT_PINS = list(PIN_NAMES)[:20]
 RIGHT_PINS = list(PIN_NAMES)[:19:-1]
 
+LANES = (1, 2)
+# Copper cannot follow a change in the firmware, so this map is the board's own, and a test holds
+# the two together. Jumpers give `line_out` and `line_in` to the serial line or to the pulse line.
+_BOTH = {
+    "line_out": 0,
+    "line_in": 1,
+    "block": 2,
+    "restore": 3,
+    "twin_tx": 4,
+    "twin_rx": 5,
+    "accident": 6,
+    "track": 7,
+    "exit": 8,
+    "home": 9,
+    "key": 10,
+    "case": 11,
+    "service": 12,
+    "proof": 13,
+    "permit": 14,
+    "send_minus": 15,
+    "depart_green": 17,
+    "receive_green": 20,
+    "alarm": 22,
+    "section": 26,
+    "bypass": 27,
+    "hear_minus": 28,
+}
+CARRIER_PINS = {
+    1: _BOTH | {"depart_yellow": 16, "depart_red": 18, "receive_yellow": 19, "receive_red": 21},
+    2: _BOTH | {"bell": 16, "clock_sda": 18, "clock_scl": 19, "counter": 21},
+}
+
 
 def pin_named(name: str) -> str:
     """The number of the first header pin with this name."""
@@ -22,6 +54,7 @@ def pin_named(name: str) -> str:
 
 
 def gp_name(signal: str) -> str:
+    """On a bare Pico, with the firmware's default pins."""
     return f"GP{DEFAULT_PINS[signal]}"
 
 
@@ -29,5 +62,15 @@ def signal_pin(signal: str) -> str:
     return pin_named(gp_name(signal))
 
 
-def signal_net(signal: str) -> str:
-    return f"{gp_name(signal)}_{signal.upper()}"
+def carrier_pin(lane: int, signal: str) -> str:
+    return pin_named(f"GP{CARRIER_PINS[lane][signal]}")
+
+
+def lane_net(lane: int, name: str) -> str:
+    return f"P{lane}_{name.upper()}"
+
+
+def signal_net(lane: int, signal: str) -> str:
+    """The net on a processor's pin, or the one beyond the jumper that leads to it."""
+    gp = CARRIER_PINS[lane].get(signal)
+    return lane_net(lane, signal if gp is None else f"GP{gp}_{signal}")

@@ -87,6 +87,7 @@ def _part(circuit: Any, ref: str, placed: Placed) -> Any:  # noqa: ANN401
     part.value = kind.value
     part.footprint = kind.footprint
     part.fields = {"Manufacturer": kind.item.maker, "MPN": kind.item.part_number}
+    part.fields |= {"Group": placed.group, "Lane": str(placed.lane)}
     return part
 
 

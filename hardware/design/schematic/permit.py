@@ -2,23 +2,23 @@
 
 from schemdraw import elements
 
-from ..circuit.permit import PUMP_NUMBERS
+from ..circuit.permit import PERMIT_FEEDS, PUMP_NUMBERS
 from ..netlist import Netlist, Pin
-from .channels import GATE_DROP, draw_switch
+from .channels import draw_opto
 from .connections import Point
 from .sheet import Sheet
 
 _CONTACTS = (
     ("11", "12", "后接点：许可继电器落下 Back contact: proof"),
-    ("23", "24", "钥匙路签电锁 Key lock"),
     ("33", "34", "KTJ 正线 KTJ, positive wire"),
     ("43", "44", "KTJ 负线 KTJ, negative wire"),
 )
 
 
-def permit_sheet(netlist: Netlist) -> Sheet:
-    sheet = Sheet(netlist, "发车许可 Permit", 47, 49)
-    sheet.two_pins("F301", (5, -3), (8, -3), ("+24V_LAMPS", ""))
+def permit_sheet(netlist: Netlist, lane: int) -> Sheet:
+    sheet = Sheet(netlist, f"发车许可 Permit, lane {lane}", 48, 50)
+    sheet.lane = lane
+    sheet.two_pins("F301", (5, -3), (8, -3), (PERMIT_FEEDS[lane], ""))
     sheet.wire((8, -3), (8, -4))
     sheet.name((8, -4), "PUMP_FUSED", "below")
     sheet.two_pins("D301", (8, -3), (12, -3))
@@ -26,17 +26,13 @@ def permit_sheet(netlist: Netlist) -> Sheet:
     sheet.wire((12, -3), (15, -3))
     sheet.name((15, -3), "PUMP", "right")
 
-    drain = draw_switch(sheet, "permit", 301, "PUMP", (4, -9.5), gate_run=4)
-    sheet.two_pins("R305", (12.7, -9.5 - GATE_DROP), (12.7, -13), ("", "0V"))
-    first = _pump(sheet, "A", drain, -8.5)
+    base = draw_opto(sheet, "permit", 301, "PUMP", (5, -9.5))
+    sheet.two_pins("R341", base, (base[0], -13), ("", "0V"))
+    first = _pump(sheet, "A", _switch(sheet, "Q301", base), -8.5)
 
     sheet.two_pins("R302", (9, -21), (12.7, -21), ("A_DRIVE", ""))
     sheet.two_pins("R303", (12.7, -21), (12.7, -23), ("", "0V"))
-    mosfet = sheet.device("Q302", "gate", (14.5, -21), (15.5, -20.7))
-    sheet.wire((12.7, -21), mosfet["gate"])
-    sheet.wire(mosfet["source"], (mosfet["source"][0], -23))
-    sheet.name((mosfet["source"][0], -23), "0V", "below")
-    second = _pump(sheet, "B", mosfet["drain"], -18.5)
+    second = _pump(sheet, "B", _switch(sheet, "Q302", (12.7, -21)), -18.5)
 
     sheet.wire(first, second)
     sheet.name(first, "NEGATIVE", "right")
@@ -47,16 +43,26 @@ def permit_sheet(netlist: Netlist) -> Sheet:
         (21, -1.5),
         "线圈只能由两个电荷泵产生的负电压供电，引脚停止翻转即落下。",
         "Only the two pumps' negative rail can feed the coil, so it drops when the pin stops.",
-        "Q351、Q361 为达林顿管。Q351 and Q361 are Darlingtons.",
+        "MJD122 为达林顿管。Each MJD122 is a Darlington.",
     )
     return sheet
 
 
-def _pump(sheet: Sheet, phase: str, drain: Point, y: float) -> Point:
+def _switch(sheet: Sheet, ref: str, base: Point) -> Point:
+    """Returns where its collector is."""
+    y = base[1]
+    pins = sheet.device(ref, "base", (14.5, y), (15.7, y))
+    sheet.wire(base, pins["base"])
+    sheet.wire(pins["emitter"], (pins["emitter"][0], y - 2))
+    sheet.name((pins["emitter"][0], y - 2), "0V", "below")
+    return pins["collector"]
+
+
+def _pump(sheet: Sheet, phase: str, switch: Point, y: float) -> Point:
     """Returns where its negative output is."""
     number, low = PUMP_NUMBERS[phase], y - 2.5
     darlington = sheet.device(f"Q{number + 1}", "base", (25, y), (26.2, y + 0.3))
-    sheet.wire(darlington["base"], drain)
+    sheet.wire(darlington["base"], switch)
     sheet.two_pins(f"R{number + 1}", (19.5, y + 2.5), (19.5, y), ("PUMP", ""))
     sheet.two_pins(f"D{number + 1}", (19.5, y - 4.5), (19.5, y), ("0V", ""))
     x = darlington["collector"][0]
@@ -114,10 +120,10 @@ def _regulator(sheet: Sheet, feed: Point, negative: Point) -> None:
     """Drawn with the negative rail at the bottom, as the current flows."""
     x, top, middle, bottom = feed[0], -31, -34.5, -39.5
     sheet.wire(feed, (x, top), (x + 5, top))
-    coil = elements.Inductor2()
-    sheet.between(coil, Pin("K301", "0"), (x, top), Pin("K301", "1"), (x, middle))
-    sheet.text((x + 0.4, middle + 2), "K301 线圈 coil, 0-1", size=11)
-    sheet.text((x + 0.4, middle + 1.5), sheet.netlist["K301"].value, size=11)
+    coil, relay = elements.Inductor2(), sheet.part("K301")
+    sheet.between(coil, Pin(relay.ref, "0"), (x, top), Pin(relay.ref, "1"), (x, middle))
+    sheet.text((x + 0.4, middle + 2), f"{relay.ref} 线圈 coil, 0-1", size=11)
+    sheet.text((x + 0.4, middle + 1.5), relay.value, size=11)
     sheet.two_pins("D303", (x + 5, middle), (x + 5, top))
     pnp = sheet.device("Q303", "emitter", (x, middle - 1), (x + 0.5, middle - 1.7))
     sheet.wire((x + 5, middle), pnp["emitter"])
@@ -130,14 +136,15 @@ def _regulator(sheet: Sheet, feed: Point, negative: Point) -> None:
 
 
 def _contacts(sheet: Sheet) -> None:
-    sheet.text((1, -32.8), "K301 接点（落下状态） Contacts, shown released", size=14)
+    relay = sheet.part("K301")
+    sheet.text((1, -32.8), f"{relay.ref} 接点（落下状态） Contacts, shown released", size=14)
+    sheet.barrier((1, -35.3), (20, -35.3))
     for row, (first, second, purpose) in enumerate(_CONTACTS):
         y = -34.5 - 1.9 * row
         shape = elements.Switch(nc=first == "11")
-        sheet.between(shape, Pin("K301", first), (5, y), Pin("K301", second), (8, y))
+        sheet.between(shape, Pin(relay.ref, first), (5, y), Pin(relay.ref, second), (8, y))
         sheet.text((5.4, y), first, "above", size=10)
         sheet.text((7.6, y), second, "above", size=10)
-        sheet.name((5, y), sheet.netlist["K301"].nets[first], "left")
-        sheet.name((8, y), sheet.netlist["K301"].nets[second], "right")
-        sheet.notes((11, y), purpose)
-    sheet.two_pins("D304", (22, -38.7), (22, -35.9), ("0V", "KEY_LOCK"))
+        sheet.name((5, y), relay.nets[first], "left")
+        sheet.name((8, y), relay.nets[second], "right")
+        sheet.notes((12, y), purpose)

@@ -9,12 +9,15 @@ import schemdraw
 from schemdraw import elements
 from schemdraw.elements import Element, Element2Term
 
-from ..netlist import Netlist, Pin
+from ..circuit.board import lane_ref
+from ..netlist import Component, Netlist, Pin
+from ..pico import lane_net
 from .connections import Connections, Point
 
 FONT = "WenQuanYi Micro Hei, Microsoft YaHei, PingFang SC, sans-serif"
 NET_COLOUR = "#0b4f9e"
 NOTE_COLOUR = "#555555"
+BARRIER_COLOUR = "#c0392b"
 
 Side = Literal["left", "right", "above", "below"]
 
@@ -29,6 +32,8 @@ _TWO_PINS: dict[str, tuple[Callable[[], Element2Term], str, str]] = {
     "D_Schottky": (elements.Schottky, "2", "1"),
     "D_Zener": (elements.Zener, "2", "1"),
     "D_TVS": (elements.DiodeTVS, "1", "2"),
+    "Varistor": (elements.ResistorVarIEC, "1", "2"),
+    "SparkGap": (elements.SparkGap, "1", "2"),
     "LED": (elements.LED, "2", "1"),
     "SW_Push": (elements.Button, "1", "2"),
     "SW_SPST": (elements.Switch, "1", "2"),
@@ -36,25 +41,39 @@ _TWO_PINS: dict[str, tuple[Callable[[], Element2Term], str, str]] = {
 # The anchors of pins 1, 2 and so on.
 _MORE_PINS: dict[str, tuple[Callable[[], Element], tuple[str, ...]]] = {
     "Q_NMOS_GDS": (elements.NMos, ("gate", "drain", "source")),
+    "2N7002": (elements.NMos, ("gate", "source", "drain")),
     "Q_PMOS_GDS": (elements.PMos, ("gate", "drain", "source")),
-    "TIP122": (lambda: elements.BjtNpn(circle=True), ("base", "collector", "emitter")),
-    "BD140": (lambda: elements.BjtPnp(circle=True), ("emitter", "collector", "base")),
-    "SFH617A-3": (elements.Optocoupler, ("anode", "cathode", "emitter", "collector")),
+    "Q_NPN_Darlington_BCE": (
+        lambda: elements.BjtNpn(circle=True),
+        ("base", "collector", "emitter"),
+    ),
+    "Q_PNP_BCE": (lambda: elements.BjtPnp(circle=True), ("base", "collector", "emitter")),
+    "TLP291": (elements.Optocoupler, ("anode", "cathode", "emitter", "collector")),
 }
 
 
 class Sheet:
-    """(0, 0) is the top left corner, so every y is negative."""
+    """(0, 0) is the top left corner, so every y is negative.
+
+    While `lane` is set, R101 means that lane's R101, and so does a net's name if the lane has one.
+    """
 
     def __init__(self, netlist: Netlist, title: str, width: float, height: float) -> None:
         self.netlist = netlist
+        self.lane = 0
         self.connections = Connections()
+        self._nets = set(netlist.net_of_pins().values())
+        self._corner = (width, -height)
         self._drawing = schemdraw.Drawing(canvas="svg", show=False)
         self._drawing.config(font=FONT, fontsize=12, lw=1.4, bgcolor="white", inches_per_unit=0.42)
         self.outline((0, 0), (width, -height))
         self.text((0.5, -1), title, size=19)
-        warning = "block64d · 仅经仿真，未经实物验证 Simulated, not built"
-        self.text((width - 0.5, 0.6 - height), warning, "left", NOTE_COLOUR)
+
+    def part(self, ref: str) -> Component:
+        return self.netlist[lane_ref(self.lane, ref) if self.lane else ref]
+
+    def barrier(self, start: Point, end: Point) -> None:
+        self._drawing.add(elements.Line(ls="--", color=BARRIER_COLOUR, lw=1).at(start).to(end))
 
     def text(
         self, at: Point, text: str, side: Side = "right", colour: str = "black", size: float = 12
@@ -91,6 +110,8 @@ class Sheet:
                     self.connections.wires.append(leg)
 
     def name(self, at: Point, net: str, side: Side) -> None:
+        if lane_net(self.lane, net) in self._nets:
+            net = lane_net(self.lane, net)
         self.text(at, net, side, NET_COLOUR)
         self.connections.names.append((_snap(at), net))
 
@@ -98,7 +119,8 @@ class Sheet:
         self, ref: str, start: Point, end: Point, names: tuple[str, str] = ("", "")
     ) -> None:
         """A resistor, diode or the like, with the net names to write at its ends, if any."""
-        part = self.netlist[ref]
+        part = self.part(ref)
+        ref = part.ref
         shape, first, second = _TWO_PINS[part.symbol]
         # Drawn leftwards, a switch would hang upside down.
         upright = shape()
@@ -110,6 +132,7 @@ class Sheet:
             lift = {"LED": 0.6, "SW_Push": 0.4, "SW_SPST": 0.4}.get(part.symbol, 0.25)
             self.text((x, y + lift), f"{ref} {part.value}", "above", size=11)
         else:
+            x += 0.3 if part.symbol == "Varistor" else 0
             self.text((x + 0.3, y + 0.22), ref, size=11)
             self.text((x + 0.3, y - 0.22), part.value, size=11)
         for here, there, net in ((start, end, names[0]), (end, start, names[1])):
@@ -124,7 +147,8 @@ class Sheet:
 
     def device(self, ref: str, anchor: str, at: Point, label_at: Point) -> dict[str, Point]:
         """A transistor or optocoupler, with one anchor at a point. Returns where all are."""
-        part = self.netlist[ref]
+        part = self.part(ref)
+        ref = part.ref
         shape, anchors = _MORE_PINS[part.symbol]
         placed = self._drawing.add(shape().theta(0).anchor(anchor).at(at))
         points = {name: _snap(placed.absanchors[name]) for name in anchors}
@@ -145,7 +169,8 @@ class Sheet:
         named: bool = True,
     ) -> dict[str, Point]:
         """A part drawn as a box, each pin with its net's name. Returns the ends of the pins."""
-        part, (x, top) = self.netlist[ref], corner
+        part, (x, top) = self.part(ref), corner
+        ref = part.ref
         self.outline(corner, (x + width, top - pitch * (max(len(left), len(right)) + 1)))
         self.text((x + width / 2, top), f"{ref} {part.value}", "above")
         ends = {}
@@ -162,7 +187,24 @@ class Sheet:
                         self.name(end, part.nets[number], _away_from(root, end))
         return ends
 
-    def svg(self) -> str:
+    def standing(self, ref: str, at: Point) -> None:
+        """A part with two pins, joined by the names of its nets alone."""
+        part = self.part(ref)
+        _, first, second = _TWO_PINS[part.symbol]
+        self.two_pins(ref, at, (at[0], at[1] - 2.4), (part.nets[first], part.nets[second]))
+
+    def test_point(self, ref: str, at: Point) -> None:
+        part = self.part(ref)
+        self._drawing.add(elements.Dot(open=True, radius=0.14).at(at))
+        self.connections.pins.append((_snap(at), Pin(part.ref, "1")))
+        self.text((at[0] - 0.15, at[1]), part.ref, "left", size=11)
+        self.wire(at, (at[0] + 1, at[1]))
+        self.name((at[0] + 1, at[1]), part.nets["1"], "right")
+
+    def svg(self, title_block: str) -> str:
+        right, bottom = self._corner
+        self.outline((right - 19, bottom + 1.1), self._corner)
+        self.text((right - 0.3, bottom + 0.55), title_block, "left")
         for point in self.connections.junctions():
             self._drawing.add(elements.Dot(radius=0.09).at(point))
         text = self._drawing.get_imagedata("svg").decode()

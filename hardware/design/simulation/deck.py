@@ -1,27 +1,19 @@
-"""Turns the netlist's permit circuit, sound or with one fault, into SPICE."""
+"""Turns parts of the netlist, sound or with one fault, into SPICE."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from math import log10
 from pathlib import Path
 
 from ..netlist import Component, Netlist
-from ..pico import signal_pin
+from ..pico import carrier_pin
+from ..ratings import number
+from .faults import COIL_PINS, LEAK_OHMS, OPTO, Fault, modelled_nets
 
 MODELS = Path(__file__).with_name("models.lib")
-# A fault strikes this far into a run, when the relay is already up.
-FAULT_S = 0.0725
 
-_GROUNDS = ("0V", "GND")
-_SUPPLY = "+24V_LAMPS"
-_RELAY = "G7SA-3A1B"
-_COIL_PINS = ("0", "1")
-_WITH_VALUE = ("R", "C", "C_Polarized", "D_Zener")
-_TRANSISTOR_PINS = {
-    "Q_NMOS_GDS": ("gate", "drain", "source"),
-    "Q_PMOS_GDS": ("gate", "drain", "source"),
-    "TIP122": ("base", "collector", "emitter"),
-    "BD140": ("emitter", "collector", "base"),
-}
+_GROUNDS = ("0V", "GND", "P1_GND", "P2_GND")
+_RAILS = ("+24V", "+24V_LAMPS")
+_WITH_VALUE = ("R", "C", "C_Polarized", "D_Zener", "Fuse")
 
 
 @dataclass(frozen=True)
@@ -30,6 +22,8 @@ class Corner:
 
     lowest_volts: float
     highest_volts: float
+    # All else that the supply feeds.
+    load_ohms: float
     capacitor_scale: float
     zener_scale: float
     threshold_volts: float
@@ -38,77 +32,65 @@ class Corner:
     coil_henries: float
 
 
-@dataclass(frozen=True)
-class Fault:
-    """One pin open, or two pins shorted together."""
-
-    ref: str
-    name: str
-    pins: tuple[str, ...]
+def permit_pin_net(netlist: Netlist, lane: int) -> str:
+    return netlist[f"A{lane}001"].nets[carrier_pin(lane, "permit")]
 
 
-def permit_pin_net(netlist: Netlist) -> str:
-    return netlist["A1"].nets[signal_pin("permit")]
-
-
-def permit_parts(netlist: Netlist) -> list[Component]:
+def permit_parts(netlist: Netlist, lane: int) -> list[Component]:
     """Every part that the permit pin reaches short of the supply rails, so none can be left out."""
+    return _reached(netlist, permit_pin_net(netlist, lane), (*_GROUNDS, *_RAILS))
+
+
+def supply_parts(netlist: Netlist) -> list[Component]:
+    return [part for part in netlist.values() if part.group == "supply" and len(part.nets) > 1]
+
+
+def _reached(netlist: Netlist, start: str, ends: tuple[str, ...]) -> list[Component]:
     found: dict[str, Component] = {}
-    waiting = [permit_pin_net(netlist)]
+    waiting = [start]
     while waiting:
         for ref, _ in netlist.pins_on(waiting.pop()):
-            if ref != "A1" and ref not in found:
+            if netlist[ref].symbol != "Pico" and ref not in found:
                 found[ref] = netlist[ref]
-                nets = _modelled_nets(netlist[ref]).values()
-                waiting += [net for net in nets if net not in (*_GROUNDS, _SUPPLY)]
+                waiting += [net for net in modelled_nets(netlist[ref]).values() if net not in ends]
     return [found[ref] for ref in sorted(found)]
 
 
-def faults_of(part: Component) -> list[Fault]:
-    pins = tuple(_modelled_nets(part))
-    if part.symbol in _TRANSISTOR_PINS:
-        names = dict(zip(pins, _TRANSISTOR_PINS[part.symbol], strict=True))
-        opens = [Fault(part.ref, f"{names[pin]} open", (pin,)) for pin in pins]
-        return opens + [
-            Fault(part.ref, f"{names[one]} shorted to {names[other]}", (one, other))
-            for one, other in combinations(pins, 2)
-        ]
-    sides: dict[str, tuple[str, ...]] = {"coil " if part.symbol == _RELAY else "": pins}
-    if len(pins) == 4:
-        sides = {"LED ": pins[:2], "transistor ": pins[2:]}
-    faults = []
-    for side, pair in sides.items():
-        faults += [Fault(part.ref, side + "open", pair[:1]), Fault(part.ref, side + "short", pair)]
-    return faults
-
-
-def running_supply(corner: Corner) -> str:
-    """With the ripple of a rectified 50 Hz supply."""
+def supply_lines(corner: Corner, cut_s: float | None = None) -> list[str]:
+    """With the ripple of a rectified 50 Hz supply, or steady until it is cut."""
     middle = (corner.highest_volts + corner.lowest_volts) / 2
-    return f"Vsupply {node(_SUPPLY)} 0 sin({middle} {corner.highest_volts - middle} 100)"
+    volts = f"sin({middle} {corner.highest_volts - middle} 100)"
+    if cut_s is not None:
+        volts = f"pwl(0 {corner.highest_volts} {cut_s} {corner.highest_volts} {cut_s + 0.001} 0)"
+    return [
+        f"Vsupply battery 0 {volts}",
+        "Rcable battery SUPPLY 0.05",
+        f"Rload {node(_RAILS[0])} 0 {corner.load_ohms}",
+    ]
 
 
-def failing_supply(netlist: Netlist, corner: Corner, cut_s: float) -> str:
-    """C1 runs down as slowly as it can: only through `track` and `service`, which are closed."""
-    decay = f"{{{netlist['C1'].value} * capacitor_scale * {netlist['R104'].value} / 2}}"
-    return f"Vsupply {node(_SUPPLY)} 0 exp({corner.highest_volts} 0 {cut_s} {decay} 1000 1)"
-
-
-def circuit_lines(parts: list[Component], corner: Corner, fault: Fault | None) -> list[str]:
+def circuit_lines(
+    parts: list[Component], corner: Corner, fault: Fault | None = None, fault_s: float = 0
+) -> list[str]:
+    """A drift is there from the start. Any other fault strikes at the time given."""
     lines = [f".param {name}={value}" for name, value in vars(corner).items()]
     lines.append(MODELS.read_text(encoding="utf-8"))
+    every_node = set()
     for part in parts:
-        nodes = {pin: node(net) for pin, net in _modelled_nets(part).items()}
-        if fault and fault.ref == part.ref:
-            if len(fault.pins) == 1:
-                lines += _changing_joint(nodes[fault.pins[0]], "loose", closes=False)
-                nodes[fault.pins[0]] = "loose"
-            else:
-                lines += _changing_joint(nodes[fault.pins[0]], nodes[fault.pins[1]], closes=True)
-        value = f" value={part.value.removesuffix('V')}" if part.symbol in _WITH_VALUE else ""
-        model = part.symbol.replace("-", "_")
-        lines.append(f"X{part.ref} {' '.join(nodes.values())} {model}{value}")
-    return lines
+        nodes = {pin: node(net) for pin, net in modelled_nets(part).items()}
+        every_node |= set(nodes.values())
+        own = fault if fault and fault.ref == part.ref else None
+        if own and own.kind == "open":
+            lines += _changing_joint(nodes[own.pins[0]], "loose", 1e-2, 1e12, fault_s)
+            nodes[own.pins[0]] = "loose"
+            every_node.add("loose")
+        elif own and own.kind != "drift":
+            ohms = LEAK_OHMS if own.kind == "leak" else 1e-2
+            lines += _changing_joint(nodes[own.pins[0]], nodes[own.pins[1]], 1e12, ohms, fault_s)
+        lines.append(_instance(part, list(nodes.values()), own.factor if own else 1))
+    # Hum on every node is hum on whichever ones a fault leaves floating.
+    lines.append("Vmains mains 0 sin(0 325 50)")
+    return lines + [f"Chum_{each} mains {each} 10p" for each in sorted(every_node - {"0"})]
 
 
 def node(net: str) -> str:
@@ -117,15 +99,25 @@ def node(net: str) -> str:
     return net.replace("+", "_plus_").replace("-", "_minus_")
 
 
-def _changing_joint(one: str, other: str, closes: bool) -> list[str]:
-    """It goes between 10 mΩ and 1 TΩ by powers of ten, which is gentle on the solver."""
-    before, after = (-12, 2) if closes else (2, -12)
+def _instance(part: Component, nodes: list[str], factor: float) -> str:
+    model, parameters = part.symbol.replace("-", "_"), ""
+    if part.value.startswith("SM"):
+        model = part.value.replace(".", "_")
+    elif part.symbol in _WITH_VALUE:
+        parameters = f" value={number(part.value) * factor:g}"
+    elif part.symbol == OPTO:
+        parameters = f" value={factor}"
+    elif part.symbol in COIL_PINS:
+        nodes = [*nodes, f"pull_{part.ref}"]
+    return f"X{part.ref} {' '.join(nodes)} {model}{parameters}"
+
+
+def _changing_joint(one: str, other: str, before: float, after: float, at_s: float) -> list[str]:
+    """It goes from one resistance to the other by powers of ten, which is gentle on the solver."""
+    if not at_s:
+        return [f"Rfault {one} {other} {after}"]
+    first, last = -log10(before), -log10(after)
     return [
-        f"Vfault exponent 0 pwl(0 {before} {FAULT_S} {before} {FAULT_S + 0.001} {after})",
+        f"Vfault exponent 0 pwl(0 {first} {at_s} {first} {at_s + 0.001} {last})",
         f"Bfault {one} {other} i=v({one}, {other}) * pow(10, v(exponent))",
     ]
-
-
-def _modelled_nets(part: Component) -> dict[str, str]:
-    pins = _COIL_PINS if part.symbol == _RELAY else sorted(part.nets, key=int)
-    return {pin: part.nets[pin] for pin in pins}

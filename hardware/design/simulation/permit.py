@@ -1,31 +1,27 @@
-"""The runs that the permit circuit must pass."""
+"""The runs that the permit circuits must pass."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from block64d.vital.timing import LONGEST_PERMIT_GAP_MS, SCAN_MS, WATCHDOG_MS
 
 from ..netlist import Netlist
+from ..pico import LANES
+from ..ratings import HIGHEST_SUPPLY, LOWEST_SUPPLY
 from .deck import (
-    FAULT_S,
     Corner,
-    Fault,
     circuit_lines,
-    failing_supply,
-    faults_of,
     node,
     permit_parts,
     permit_pin_net,
-    running_supply,
+    supply_lines,
+    supply_parts,
 )
+from .faults import Fault, faults_of
+from .ktj import ContactFault, contact_faults, cut_off_s
 from .ngspice import Trace, transient
 from .stimulus import ENDINGS, FIRST_EDGE_S, Ending, Toggling
 
-LOWEST_SUPPLY = 21.6
-HIGHEST_SUPPLY = 28.0
-# Lost in the two fuses and the diode ahead of the permit circuit, at full load.
-SUPPLY_DROP = 0.9
 LIMIT_S = 0.3
 
 # The relay may change over anywhere between these two. So it counts as held only at or above the
@@ -38,22 +34,25 @@ ARMATURE_S = 0.02
 
 # The coil's inductance is not published, so each corner takes a far end of what is likely.
 WEAK = Corner(
-    lowest_volts=LOWEST_SUPPLY - SUPPLY_DROP,
-    highest_volts=LOWEST_SUPPLY - SUPPLY_DROP,
+    lowest_volts=LOWEST_SUPPLY,
+    highest_volts=LOWEST_SUPPLY,
+    load_ohms=10,
     capacitor_scale=0.8,
     zener_scale=0.95,
     threshold_volts=4,
-    transfer_ratio=0.4,
+    transfer_ratio=0.5,
     coil_ohms=COIL_OHMS * 0.85,
     coil_henries=0.1,
 )
 STRONG = Corner(
     lowest_volts=HIGHEST_SUPPLY,
     highest_volts=HIGHEST_SUPPLY,
+    # Only two closed inputs, so that a supply that is cut sinks as slowly as it can.
+    load_ohms=900,
     capacitor_scale=1.2,
     zener_scale=1.05,
     threshold_volts=2,
-    transfer_ratio=2.0,
+    transfer_ratio=6,
     coil_ohms=COIL_OHMS * 1.15,
     coil_henries=4.0,
 )
@@ -73,11 +72,17 @@ HOLDING_PATTERNS = (
     (_MARGIN_GAP_MS, SCAN_MS),
     (SCAN_MS, _MARGIN_GAP_MS),
 )
-HANG_AND_RESET = Toggling(50, ending="floating", hang_s=WATCHDOG_MS / 1000)
+HANG_AND_RESET = Toggling(20, ending="floating", hang_s=WATCHDOG_MS / 1000)
 SINGLE_EDGE = Toggling(0, ending="high")
-_HOLD_MS = 2000
-_PULSES_AFTER_FAULT = 3
-WATCH_S = 0.8
+# A pin that is let go falls low, and picks up hum besides.
+FAULT_ENDINGS: tuple[Ending, ...] = ("high", "floating")
+# A fault strikes when the relay is up, with two pulses still to come.
+_PULSES_WITH_FAULT = 6
+_FAULT_S = FIRST_EDGE_S + 0.0425
+# One edge, a wait, and then toggling, with the fault there from the start.
+_NEXT_GREEN = Toggling(7, first_s=0.05)
+_HOLD_MS = 1000
+WATCH_S = 0.7
 # A relay counts as released only if it has stayed so for this long when the run ends.
 _QUIET_S = 0.1
 
@@ -91,8 +96,7 @@ class Holding:
 
     @property
     def passed(self) -> bool:
-        picked_up = self.pick_up_s is not None and self.pick_up_s <= LIMIT_S
-        return picked_up and self.lowest_volts >= OPERATE_VOLTS
+        return in_time(self.pick_up_s) and self.lowest_volts >= OPERATE_VOLTS
 
 
 @dataclass(frozen=True)
@@ -100,10 +104,35 @@ class Release:
     highest_volts: float
     # From the end of toggling until the contacts have opened. None if the relay is held.
     seconds: float | None
+    # The most that is left on the coil as the run ends.
+    last_volts: float
 
     @property
     def in_time(self) -> bool:
-        return self.seconds is not None and self.seconds <= LIMIT_S
+        return in_time(self.seconds)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of one fault. Each time is that of the slower ending, and None is never."""
+
+    # The coil of the failed part's lane, or of lane 1 if the part is shared.
+    highest_volts: float
+    last_volts: float
+    relay_s: float | None
+    ktj_s: float | None
+    picks_up_again: bool
+    one_edge_lifts: bool
+
+    @property
+    def found_by(self) -> str:
+        if not self.picks_up_again:
+            return "next green"
+        if self.last_volts >= OPERATE_VOLTS:
+            return "proof"
+        if not in_time(self.relay_s):
+            return "hidden: timing"
+        return "hidden: one edge" if self.one_edge_lifts else "hidden"
 
 
 @dataclass(frozen=True)
@@ -113,81 +142,123 @@ class Results:
     power_cut: Release
     watchdog: Release
     single_edge: Release
-    faults: dict[Fault, dict[Ending, Release]]
+    faults: dict[Fault, Outcome]
+    # When KTJ loses its feed.
+    contacts: dict[ContactFault, float | None]
 
     @property
     def passed(self) -> bool:
-        with_faults = [run for runs in self.faults.values() for run in runs.values()]
         return (
             all(run.passed for run in self.holding)
             and all(run.in_time for run in (*self.release.values(), self.power_cut, self.watchdog))
             and self.single_edge.highest_volts < RELEASE_VOLTS
-            and all(run.seconds is not None for run in with_faults)
+            and all(in_time(outcome.ktj_s) for outcome in self.faults.values())
+            and all(map(in_time, self.contacts.values()))
         )
 
 
+def in_time(seconds: float | None) -> bool:
+    return seconds is not None and seconds <= LIMIT_S
+
+
 class PermitCircuit:
+    """Both lanes on their one supply. They are alike, so lane 1 stands for either."""
+
     def __init__(self, netlist: Netlist) -> None:
         self._netlist = netlist
-        self.parts = permit_parts(netlist)
-        self._pin = node(permit_pin_net(netlist))
+        self._supply = supply_parts(netlist)
+        self._parts = {lane: permit_parts(netlist, lane) for lane in LANES}
 
     def hold(self, high_ms: float, low_ms: float) -> Holding:
         toggling = Toggling(round(_HOLD_MS / (high_ms + low_ms)), high_ms, low_ms)
-        trace = self._run(WEAK, running_supply(WEAK), toggling, toggling.stop_s)
+        (trace,) = self._run([1], WEAK, toggling, toggling.stop_s)
         operated = trace.first_at_least(OPERATE_VOLTS)
         if operated is None:
             return Holding(toggling, None, 0.0)
         lowest = min(trace.between(FIRST_EDGE_S + LIMIT_S - ARMATURE_S, toggling.stop_s))
         return Holding(toggling, operated - FIRST_EDGE_S + ARMATURE_S, lowest)
 
-    def release(
-        self, toggling: Toggling, corner: Corner = STRONG, fault: Fault | None = None
-    ) -> Release:
-        return self._release(corner, running_supply(corner), toggling, fault)
+    def release(self, toggling: Toggling, fault: Fault | None = None, cut: bool = False) -> Release:
+        cut_s = toggling.stop_s if cut else None
+        (trace,) = self._run([1], STRONG, toggling, _end_s(toggling), fault, cut_s=cut_s)
+        return _release(trace, toggling)
 
     def power_cut(self) -> Release:
-        toggling = Toggling(50, ending="floating")
-        supply = failing_supply(self._netlist, STRONG, toggling.stop_s)
-        return self._release(STRONG, supply, toggling, None)
+        return self.release(Toggling(20, ending="floating"), cut=True)
 
-    def with_fault(self, fault: Fault) -> dict[Ending, Release]:
-        pulses = round((FAULT_S - FIRST_EDGE_S) * 1000 / (2 * SCAN_MS)) + _PULSES_AFTER_FAULT
-        return {end: self.release(Toggling(pulses, ending=end), RIPPLING, fault) for end in ENDINGS}
+    def with_fault(self, fault: Fault) -> Outcome:
+        lane = self._netlist[fault.ref].lane or 1
+        own, ktj = [], []
+        for ending in FAULT_ENDINGS:
+            toggling = Toggling(_PULSES_WITH_FAULT, ending=ending)
+            traces = self._run(LANES, RIPPLING, toggling, _end_s(toggling), fault, _FAULT_S)
+            runs = {n: _release(trace, toggling) for n, trace in zip(LANES, traces, strict=True)}
+            own.append(runs[lane])
+            ktj.append(cut_off_s(self._netlist, {n: run.seconds for n, run in runs.items()}))
+        (again,) = self._run([lane], RIPPLING, _NEXT_GREEN, _NEXT_GREEN.stop_s, fault)
+        first_pulse_s = _NEXT_GREEN.edges[1]
+        return Outcome(
+            highest_volts=max(run.highest_volts for run in own),
+            last_volts=max(run.last_volts for run in own),
+            relay_s=_slowest([run.seconds for run in own]),
+            ktj_s=_slowest(ktj),
+            picks_up_again=max(again.between(first_pulse_s, _NEXT_GREEN.stop_s)) >= RELEASE_VOLTS,
+            one_edge_lifts=max(again.between(0, first_pulse_s)) >= RELEASE_VOLTS,
+        )
+
+    def faults(self) -> list[Fault]:
+        return [fault for part in (*self._supply, *self._parts[1]) for fault in faults_of(part)]
 
     def run_all(self) -> Results:
-        faults = [fault for part in self.parts for fault in faults_of(part)]
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            outcomes = list(pool.map(self.with_fault, faults))
+        release = {end: self.release(Toggling(20, ending=end)) for end in ENDINGS}
+        sound = dict.fromkeys(LANES, _slowest([run.seconds for run in release.values()]))
         return Results(
             holding=[self.hold(*pattern) for pattern in HOLDING_PATTERNS],
-            release={end: self.release(Toggling(50, ending=end)) for end in ENDINGS},
+            release=release,
             power_cut=self.power_cut(),
             watchdog=self.release(HANG_AND_RESET),
             single_edge=self.release(SINGLE_EDGE),
-            faults=dict(zip(faults, outcomes, strict=True)),
+            faults={fault: self.with_fault(fault) for fault in self.faults()},
+            contacts={
+                fault: cut_off_s(self._netlist, sound, fault.joints)
+                for fault in contact_faults(self._netlist)
+            },
         )
-
-    def _release(
-        self, corner: Corner, supply: str, toggling: Toggling, fault: Fault | None
-    ) -> Release:
-        end = toggling.stop_s + toggling.hang_s + WATCH_S
-        trace = self._run(corner, supply, toggling, end, fault)
-        highest = max(abs(volts) for volts in trace.between(0, end))
-        settled = trace.settles_below(RELEASE_VOLTS)
-        if settled is None or settled > end - _QUIET_S:
-            return Release(highest, None)
-        if settled == 0:
-            return Release(highest, 0.0)
-        return Release(highest, max(0.0, settled - toggling.stop_s + ARMATURE_S))
 
     def _run(
         self,
+        lanes: Sequence[int],
         corner: Corner,
-        supply: str,
         toggling: Toggling,
         seconds: float,
         fault: Fault | None = None,
-    ) -> Trace:
-        lines = [*circuit_lines(self.parts, corner, fault), supply, *toggling.spice(self._pin)]
-        return transient(lines, "pull", seconds)
+        fault_s: float = 0,
+        cut_s: float | None = None,
+    ) -> list[Trace]:
+        # A part that joins the lanes is reached from both.
+        parts = {part.ref: part for lane in lanes for part in self._parts[lane]}
+        lines = circuit_lines([*self._supply, *parts.values()], corner, fault, fault_s)
+        lines += supply_lines(corner, cut_s)
+        for lane in lanes:
+            lines += toggling.spice(node(permit_pin_net(self._netlist, lane)))
+        return transient(lines, [f"pull_K{lane}301" for lane in lanes], seconds)
+
+
+def _end_s(toggling: Toggling) -> float:
+    return toggling.stop_s + toggling.hang_s + WATCH_S
+
+
+def _release(trace: Trace, toggling: Toggling) -> Release:
+    end = _end_s(toggling)
+    highest = max(abs(volts) for volts in trace.between(0, end))
+    last = max(abs(volts) for volts in trace.between(end - _QUIET_S, end))
+    settled = trace.settles_below(RELEASE_VOLTS)
+    if settled is None or last >= RELEASE_VOLTS:
+        return Release(highest, None, last)
+    if settled == 0:
+        return Release(highest, 0.0, last)
+    return Release(highest, max(0.0, settled - toggling.stop_s + ARMATURE_S), last)
+
+
+def _slowest(times: list[float | None]) -> float | None:
+    return None if None in times else max(each or 0.0 for each in times)

@@ -24,6 +24,8 @@ class Toggling:
     ending: Ending = "low"
     # How long a pin that ends floating first stays high, as in a hang before a reset.
     hang_s: float = 0
+    # How much longer than the others the first pulse lasts.
+    first_s: float = 0
 
     @property
     def edges(self) -> list[float]:
@@ -31,6 +33,7 @@ class Toggling:
         for pulse in range(self.pulses + 1):
             rise = FIRST_EDGE_S + pulse * (self.high_ms + self.low_ms) / 1000
             times += [rise, rise + self.high_ms / 1000]
+        times[1:] = [time + self.first_s for time in times[1:]]
         # A pin that is let go while high makes one more edge, as it drifts low.
         return times[: {"low": -2, "high": -1, "floating": -1}[self.ending]]
 
@@ -46,11 +49,9 @@ class Toggling:
             points.append(f"{time:.6f} {before} {time + _EDGE_S:.6f} {after}")
         driven = 0 if self.ending == "floating" else 1
         let_go = self.stop_s + self.hang_s
+        level, enable = f"level_{node}", f"driven_{node}"
         return [
-            f"Vlevel level 0 pwl({' '.join(points)})",
-            f"Vdriven driven 0 pwl(0 1 {let_go:.6f} 1 {let_go + _EDGE_S:.6f} {driven})",
-            f"Bpad 0 {node} i=v(driven) * (v(level) - v({node})) / {_PAD_OHMS}",
-            # Mains hum, for a floating pin to pick up.
-            "Vmains mains 0 sin(0 325 50)",
-            f"Chum mains {node} 10p",
+            f"V{level} {level} 0 pwl({' '.join(points)})",
+            f"V{enable} {enable} 0 pwl(0 1 {let_go:.6f} 1 {let_go + _EDGE_S:.6f} {driven})",
+            f"Bpad_{node} 0 {node} i=v({enable}) * (v({level}) - v({node})) / {_PAD_OHMS}",
         ]

@@ -1,8 +1,9 @@
-"""The loopback plug and the rig, from the same data as the commands that use them."""
+"""The bench lead, and the loopback plug and the rig from the data of the commands that use them."""
 
 from block64d_tools.jobs.bench import wiring
 
 from .. import pico
+from ..circuit.processor import BENCH_LEAD
 from ..terminals import LABELS
 from .harness import Cable, Device, End, Harness, Wire
 
@@ -15,12 +16,43 @@ _LINK_LABELS = {
     "link2_tx": "通道2 发 Link 2 TX",
     "link2_rx": "通道2 收 Link 2 RX",
 }
+# In the holes of lane 2's relay, which cannot then be fitted.
+BENCH_LINKS = (("33", "34"), ("43", "44"))
+
+
+def lead() -> Harness:
+    harness = Harness(
+        "试验连线  Bench lead\n"
+        "载板只装处理器1；不得用于行车  The carrier with processor 1 alone. Never for trains"
+    )
+    names = {"line_out": "发正脉冲 Send +", "send_minus": "发负脉冲 Send -"} | LABELS
+    socket = {pico.carrier_pin(2, signal): names[signal] for signal in BENCH_LEAD.values()}
+    socket[pico.pin_named("GND")] = "GND"
+    header = {str(pin): label for pin, label in enumerate(socket.values(), start=1)}
+    harness.devices["J1501"] = Device("试验排针 Bench header", header)
+    harness.devices["A2001"] = Device(
+        "处理器2的空插座 Processor 2's empty socket", socket, _NUMBERING
+    )
+    wires = [
+        Wire(End("J1501", near), End("A2001", far), "BK" if label == "GND" else "YE")
+        for near, (far, label) in zip(header, socket.items(), strict=True)
+    ]
+    harness.devices["K2301"] = Device(
+        "不装继电器，短接其焊孔 No relay: link its holes",
+        dict.fromkeys(("33", "43"), "至 To K1301"),
+    )
+    harness.devices["K2301 "] = Device(
+        "同上 The same", {"34": "KZ", "44": "KF"}, "11、12 不得短接\nNever link 11 to 12"
+    )
+    links = [Wire(End("K2301", heel), End("K2301 ", front), "RD") for heel, front in BENCH_LINKS]
+    harness.cables += [Cable("杜邦线 Jumper wires", wires), Cable("短接线 Wire links", links)]
+    return harness
 
 
 def plug() -> Harness:
     harness = Harness(
-        "环回插头  Loopback plug\\n"
-        "仅用于从载板上取下的 Pico；先进入维护状态，再插上\\n"
+        "环回插头  Loopback plug\n"
+        "仅用于从载板上取下的 Pico；先进入维护状态，再插上\n"
         "For a Pico off its carrier. Enter maintenance first, then plug it on"
     )
     pairs = wiring.PLUG_INPUT_OF_OUTPUT | wiring.PLUG_RX_OF_TX
@@ -37,7 +69,7 @@ def plug() -> Harness:
 
 
 def rig() -> Harness:
-    harness = Harness("试验台  Rig\\n两块 Pico 均不装载板，由 USB 供电  Two bare Picos, on USB")
+    harness = Harness("试验台  Rig\n两块 Pico 均不装载板，由 USB 供电  Two bare Picos, on USB")
     reset, run = f"GP{wiring.RIG_RESET_GP}", "RUN"
     ground = pico.pin_named("GND")
     signals = _pins([*wiring.RIG_PIN_TO_PIN, *wiring.RIG_CROSSED])

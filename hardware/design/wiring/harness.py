@@ -1,11 +1,15 @@
 """A wiring drawing as data, and its picture by way of WireViz."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import NamedTuple
 
 from wireviz import wireviz
 
 from ..terminals import TERMINALS
+
+FONT = "WenQuanYi Micro Hei"
 
 
 class End(NamedTuple):
@@ -47,15 +51,21 @@ class Harness:
     def wires(self) -> list[Wire]:
         return [wire for cable in self.cables for wire in cable.wires]
 
-    def add_terminal(self, ref: str, name: str = "") -> None:
+    def add_terminal(self, ref: str, name: str = "", poles: Sequence[int] = ()) -> None:
+        """With only these poles, if the others are on another sheet."""
         terminal = TERMINALS[ref]
-        pins = {str(number): pole.label for number, pole in enumerate(terminal.poles, start=1)}
+        numbers = poles or range(1, len(terminal.poles) + 1)
+        pins = {str(number): terminal.poles[number - 1].label for number in numbers}
         self.devices[name or ref] = Device(f"载板 Carrier: {terminal.title}", pins)
 
-    def svg(self) -> str:
-        cables = {f"W{number}": cable for number, cable in enumerate(self.cables, start=1)}
+    def named_cables(self, sheet: int) -> dict[str, Cable]:
+        """A name begins with its sheet's number, so that none comes twice in the set."""
+        return {f"W{sheet}{place:02}": cable for place, cable in enumerate(self.cables, start=1)}
+
+    def svg(self, sheet: int, title_block: str) -> str:
+        cables = self.named_cables(sheet)
         source = {
-            "options": {"fontname": "WenQuanYi Micro Hei", "mini_bom_mode": False},
+            "options": {"fontname": FONT, "mini_bom_mode": False},
             "connectors": {name: _connector(device) for name, device in self.devices.items()},
             "cables": {name: _cable(cable) for name, cable in cables.items()},
             "connections": [
@@ -63,15 +73,21 @@ class Harness:
                 for name, cable in cables.items()
                 for number, wire in enumerate(cable.wires, start=1)
             ],
-            "tweak": {"append": f'label="{self.title}\\n " labelloc=t fontsize=22 ranksep=1.3'},
+            "tweak": {"append": f"{heading(self.title, title_block)} ranksep=1.5"},
         }
         return str(wireviz.parse(source, return_types="svg"))
 
 
-def pole(ref: str, net: str, after: str = "") -> End:
-    """The terminal's first pole on a net, or its first one past the pole on another net."""
-    nets = [each.net for each in TERMINALS[ref].poles]
-    return End(ref, str(nets.index(net, nets.index(after) if after else 0) + 1))
+def heading(title: str, title_block: str) -> str:
+    """As a graph's attributes. A new line in the title begins a smaller line."""
+    first, *rest = map(escape, (*title.split("\n"), title_block))
+    small = "".join(f"<br/>{line}" for line in (*rest, " "))
+    return f'label=<<font point-size="22">{first}</font>{small}> labelloc=t fontsize=15'
+
+
+def pole(ref: str, net: str) -> End:
+    """The terminal's first pole on a net."""
+    return End(ref, str([each.net for each in TERMINALS[ref].poles].index(net) + 1))
 
 
 def _connector(device: Device) -> dict[str, object]:

@@ -1,12 +1,11 @@
 """Two stations on a breadboard: buttons, switches and LEDs, straight on each Pico's pins."""
 
-from block64d.vital.pins import BASIC_INPUTS, OUTPUTS
-
 from .. import pico
 from ..netlist import Component, Netlist
 
 STATIONS = {"A": "B", "B": "A"}
 BUTTONS = ("block", "restore", "accident")
+SWITCHES = ("track", "exit", "home", "key", "case", "service")
 LED_COLOURS = {
     "permit": "绿 green",
     "bell": "黄 yellow",
@@ -37,17 +36,19 @@ def _add_station(netlist: Netlist, station: str, neighbour: str) -> None:
     def add(ref: str, symbol: str, value: str, first: str, second: str) -> None:
         netlist.add(Component(ref, symbol, value, nets={"1": first, "2": second}))
 
-    net = {signal: f"{station}_{signal.upper()}" for signal in BASIC_INPUTS + OUTPUTS}
+    net = {
+        signal: f"{station}_{signal.upper()}"
+        for signal in (*BUTTONS, *SWITCHES, "proof", *LED_COLOURS)
+    }
     net |= {"link1_tx": f"{station}→{neighbour}", "link1_rx": f"{neighbour}→{station}"}
     nets = {pico.signal_pin(signal): name for signal, name in net.items()}
     nets[pico.pin_named("GND")] = "GND"
     netlist.add(Component(station, "Pico", "Pico", nets=nets))
 
-    for signal in BASIC_INPUTS:
-        if signal != "proof":
-            symbol = "SW_Push" if signal in BUTTONS else "SW_SPST"
-            add(reference(station, "S", signal), symbol, "", net[signal], "GND")
-    for signal in OUTPUTS:
+    for signal in BUTTONS + SWITCHES:
+        symbol = "SW_Push" if signal in BUTTONS else "SW_SPST"
+        add(reference(station, "S", signal), symbol, "", net[signal], "GND")
+    for signal in LED_COLOURS:
         anode = net[signal] + "_LED"
         add(reference(station, "R", signal), "R", "470", net[signal], anode)
         add(reference(station, "L", signal), "LED", LED_COLOURS[signal], "GND", anode)

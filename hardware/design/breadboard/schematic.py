@@ -1,13 +1,11 @@
 """The breadboard's sheet, with each Pico's pins where they really are."""
 
-from block64d.vital.pins import BASIC_INPUTS, OUTPUTS
-
 from .. import pico
-from ..circuit.breadboard import STATIONS, reference
 from ..netlist import Netlist
+from ..schematic.connections import Point
+from ..schematic.sheet import Sheet
 from ..terminals import LABELS
-from .connections import Point
-from .sheet import Sheet
+from .circuit import BUTTONS, LED_COLOURS, STATIONS, SWITCHES, reference
 
 _PITCH = 1.7
 _STATION_HEIGHT = 38
@@ -39,12 +37,11 @@ def _station(sheet: Sheet, station: str, top: float) -> None:
     nets = sheet.netlist[station].nets
     for pin in (pico.signal_pin("link1_tx"), pico.signal_pin("link1_rx"), pico.pin_named("GND")):
         sheet.name(ends[pin], nets[pin], "left")
-    for signal in BASIC_INPUTS:
+    for signal in BUTTONS + SWITCHES:
         x, y = end = ends[pico.signal_pin(signal)]
-        if signal != "proof":
-            sheet.two_pins(reference(station, "S", signal), end, (x - 4, y), ("", "GND"))
-            sheet.text((x - 5.5, y), LABELS[signal], "left")
-    for signal in OUTPUTS:
+        sheet.two_pins(reference(station, "S", signal), end, (x - 4, y), ("", "GND"))
+        sheet.text((x - 5.5, y), LABELS[signal], "left")
+    for signal in LED_COLOURS:
         _lamp(sheet, station, signal, ends[pico.signal_pin(signal)])
     _relay_stand_in(sheet, station, ends[pico.signal_pin("permit")], ends[pico.signal_pin("proof")])
 
