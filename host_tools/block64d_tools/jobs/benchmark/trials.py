@@ -85,6 +85,7 @@ class Trials:
         for sender in _by_turns(count):
             self._samples.far_lamp.append(self._request(sender))
             self._depart(sender, self._accept(sender))
+            self._section.run(_RELAY_MS)  # both lanes must have heard of it
             self._arrive(OTHER[sender])
             self._done()
         self._count_answers()
