@@ -12,6 +12,7 @@ micropython.kbd_intr(-1)  # Ctrl-C must not stop an instrument in service
 # With no search path, an import finds only what is built in.
 search_path = sys.path[:]
 sys.path.clear()
+import gc
 import os
 import time
 
@@ -91,6 +92,8 @@ try:
     if found := foreign_files():
         halt("foreign files: " + ", ".join(found))
     else:
+        # Or what stays would be strewn over the whole heap, with no room for anything large.
+        gc.threshold(24_000)
         from block64d.supervisor import run
 
         run()

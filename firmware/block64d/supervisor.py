@@ -3,6 +3,7 @@
 import io
 import sys
 
+from . import collector
 from .board.pico import Pico
 from .installation import load_settings
 from .journal.starts_and_stops import note_fatal
@@ -18,7 +19,7 @@ _ALARM_MS = const(1000)
 
 def run() -> None:
     """Returns for maintenance only. Raises if the installation cannot be trusted."""
-    board = Pico()
+    board = Pico(collector.collect)
     settings = load_settings(board.read_file)
     alarm_pin = settings.pins["alarm"]
     board.set_up_pins(0, 1 << alarm_pin)

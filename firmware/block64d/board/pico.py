@@ -46,12 +46,12 @@ _BUS_TIMEOUT_US = const(2000)
 
 
 class Pico(PicoFiles):
-    def __init__(self) -> None:
+    def __init__(self, collect_garbage: "Callable[[], None]" = gc.collect) -> None:
         super().__init__(self._feed_watchdog)
         self.last_scan_us = self.longest_scan_us = 0
         self._scan_began_us = 0
         self.now = ticks_ms
-        self.collect_garbage = gc.collect
+        self.collect_garbage = collect_garbage
         self._outputs = 0
         self._inputs = 0
         self._levels = 0  # as they were last read
@@ -154,6 +154,7 @@ class Pico(PicoFiles):
     # The rest is for the supervisor alone.
 
     def start_watchdog(self) -> None:
+        gc.threshold(-1)  # from here on, the program chooses the moments
         self._feed = machine.WDT(timeout=WATCHDOG_MS).feed
         self._rested_at = self.now()
         self._scan_began_us = ticks_us()

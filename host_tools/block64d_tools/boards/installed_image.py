@@ -45,10 +45,10 @@ def installed_image(
     """It stays in the user's cache, link key and all: it is for scenario stations only."""
     # Most of the work is the same for every station, so that part is kept by itself.
     with _ONE_AT_A_TIME:
-        return _cached_install(station_bundle(values, program), lambda: _program_image(uf2), uf2)
+        return _cached_install(station_bundle(values, program), lambda: program_image(uf2), uf2)
 
 
-def _program_image(uf2: Path | None) -> bytes:
+def program_image(uf2: Path | None) -> bytes:
     return _cached_install(program_files(), lambda: None, uf2)
 
 
