@@ -22,6 +22,8 @@ _USUAL_PORT = 6464
 _SET_UP_OPTIONS = {
     "processors": Phrase("the processors at each station (default 1)"),
     "section": Phrase("how an axle counter is used (default none)"),
+    "line": Phrase("what joins the stations (default serial)"),
+    "far": Phrase("relay: a model of the relay 64D at the second station, on a pulse line"),
 }
 
 

@@ -6,9 +6,8 @@ from block64d_tools.boards.targets import open_pair
 from block64d_tools.commands.panel import station_names
 from block64d_tools.formats.scenario.parser import parse_scenario
 from block64d_tools.formats.scenario.steps import Scenario
-from block64d_tools.jobs.scenarios.railway import Railway
-from block64d_tools.jobs.scenarios.runner import run_scenario
-from block64d_tools.jobs.scenarios.start import scenario_stations, start
+from block64d_tools.jobs.scenarios.runner import open_railway, run_scenario
+from block64d_tools.jobs.scenarios.start import start
 from block64d_tools.pages.panel import controls, hints
 from block64d_tools.pages.panel.interlocking import RefusedError
 from block64d_tools.pages.panel.scenario_saving import scenario_lines
@@ -21,6 +20,9 @@ BY_HAND = Scenario("", ())
 SET_UPS = (
     "processors=2",
     "section=checked",
+    "line=pulses rules=border",
+    "far=relay rules=border",
+    "far=relay rules=border processors=2 section=checked",
     "section=automatic rules=border",
     "processors=2 section=automatic rules=border",
 )
@@ -39,8 +41,8 @@ def failures(text, seeds):
 
 class Panel:
     def __init__(self, scenario=BY_HAND, seed=0, lesson=None, names=None, target="host"):
-        stations = scenario_stations(**scenario.settings)
-        self.railway = Railway(open_pair(target, stations, seed), stations)
+        self._opened = open_railway(scenario, partial(open_pair, target, seed=seed))
+        self.railway = self._opened.__enter__()
         start(self.railway, scenario.cold)
         self.world = World(self.railway, scenario, lesson)
         self.interlocking = self.world.interlocking

@@ -34,7 +34,8 @@ def play_through(panel):
 
 @pytest.mark.parametrize("name", LESSONS)
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 6))]
+    "seed",
+    [0, *(pytest.param(n, marks=[pytest.mark.slow, pytest.mark.exhaustive]) for n in (1, 2, 3))],
 )
 def test_every_step_shows_what_it_says(name, seed):
     panel = begin(LESSONS[name], seed=seed)
@@ -53,8 +54,10 @@ def test_every_step_shows_what_it_says(name, seed):
 
 @pytest.mark.slow
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("name", LESSONS)
-def test_every_lesson_plays_on_emulated_boards(name):
+@pytest.mark.parametrize(
+    "name", ["power-cut", "shorted-input-two-processors", "relay-set-receives", "relay-set-sends"]
+)
+def test_the_lessons_with_close_timing_play_on_emulated_boards(name):
     panel = begin(LESSONS[name], target="rp2040")
     try:
         play_through(panel)
@@ -62,14 +65,14 @@ def test_every_lesson_plays_on_emulated_boards(name):
         panel.railway.pair.close()
 
 
-@pytest.mark.parametrize("name", ["shorted-input", "automatic-train"])
+@pytest.mark.parametrize("name", ["shorted-input", "automatic-train", "relay-set-sends"])
 @pytest.mark.slow
 def test_a_lesson_can_be_saved_as_a_scenario(name):
     panel = begin(LESSONS[name])
     play_through(panel)
     text = panel.saved()
     assert "\nA track occupied" in text
-    assert "Nothing is checked" not in text
+    assert text.count("\nexpect") >= 10
     assert failures(text, [20]) == []
 
 

@@ -277,6 +277,22 @@ def test_the_set_up_comes_from_the_options_and_from_the_page(blank):
         journal(blank, "Accept (automatic): done")
 
 
+def test_the_relay_set_shows_its_relays_and_the_pulses(blank):
+    with served("panel", "--lang", "en", "--far", "relay") as server:
+        blank.goto(server.url)
+        relays = blank.get_by_role("region", name="The relay 64D at Station B")
+        expect(relays).to_contain_text("equations and times are recalled")
+        expect(control(blank, "B key out")).to_be_hidden()
+        advised(blank, "A press block").click()
+        sees(blank, "A pulse", "Request")
+        sees(blank, "B pulse", "Receipt")
+        sees(blank, "B receive", "yellow")
+        up = relays.locator("li[data-state=up]")
+        expect(up).to_contain_text(["闭塞继电器", "同意接车继电器"])
+        expect(up).to_have_count(2)
+        expect(relays.locator("[data-row=B] rect.minus")).to_be_visible()
+
+
 def test_names_stay_text_in_both_languages_and_fit_a_telephone(blank):
     names = ["<img src=x>{0}&lt;", "\"'></h2>{{7*7}}扎门乌德"]
     addresses = []

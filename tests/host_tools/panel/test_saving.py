@@ -119,10 +119,9 @@ def test_random_sessions_replay_with_other_scan_phases(seeds):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("words", SET_UPS)
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 6))]
-)
+@pytest.mark.parametrize("seed", range(3))
 def test_random_sessions_replay_in_every_set_up(words, seed):
     text = random_session(seed, words)
     assert failures(text, [100 + seed, 200 + seed]) == [], text

@@ -2,6 +2,7 @@
 
 import pytest
 
+from block64d_tools.formats.scenario.parser import parse_scenario
 from block64d_tools.pages.panel import controls
 from block64d_tools.pages.panel.interlocking import RefusedError
 from tests.host_tools.panel.playing import Panel, failures, set_up
@@ -44,6 +45,7 @@ def test_the_journals_of_two_processors_are_one_but_where_they_differ():
         ("B", "", "Request by the other station: done"),
         ("A", "", "Request: done"),
         ("B", "1", "Block button ignored: the other processor saw no press"),
+        ("B", "2", "Block button ignored: only the other processor saw a press"),
     ]
 
 
@@ -86,6 +88,14 @@ def test_a_failed_counter_is_bypassed_only_by_both_unsealed_switches():
     panel.watch(1500)
     assert panel.states("section", "A permit") == "occupied | yes"
     assert failures(panel.saved(), [20]) == []
+
+
+def test_taking_over_from_a_scenario_mends_what_the_page_cannot():
+    text = "set processors 2\nA1 restore frozen then 0s\nA2 track frozen then 0s\n"
+    panel = Panel(parse_scenario(text + "B1 hold block then 0.1s\nexpect A permit=no", "mine.scn"))
+    panel.world.run(200)
+    panel.work("A train here", then_ms=0)
+    assert panel.actions()[3:] == ["A1 restore sound", "B1 release block"]
 
 
 @pytest.mark.parametrize("name", ["A1 power off", "A bypass unsealed", "counter failed"])

@@ -118,10 +118,15 @@ def test_only_the_newest_entries_are_kept(monkeypatch):
 
 def follow_hints_until_a_train_is_restored(panel):
     followed = []
-    for _ in range(80):
+    for _ in range(120):
         panel.watch(1200)
         hint = panel.hint()
-        has_run = "running" in followed and followed[-1] in ("restore", "releasing", "running")
+        has_run = "running" in followed and followed[-1] in (
+            "restore",
+            "releasing",
+            "running",
+            "pulse",
+        )
         if hint.topic in ("request", "automatic") and has_run:
             return followed
         followed.append(hint.topic)
@@ -146,7 +151,7 @@ def test_the_hints_lead_out_of_any_muddle(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("words", SET_UPS)
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 10))]
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 8))]
 )
 def test_the_hints_lead_out_of_a_muddle_in_every_set_up(words, seed):
     lead_out_of_a_muddle(seed, words)

@@ -1,7 +1,7 @@
 """Plays a scenario's steps on a railway, and judges its expectations."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
 from block64d_tools.boards.pair import Pair
@@ -57,11 +57,17 @@ class Result:
 
 
 def run_scenario(scenario: Scenario, open_pair: OpenPair) -> Result:
-    """On a pair of its own, opened with the settings that the scenario asks for."""
+    with open_railway(scenario, open_pair) as railway:
+        return run_on(railway, scenario)
+
+
+@contextmanager
+def open_railway(scenario: Scenario, open_pair: OpenPair) -> Iterator[Railway]:
+    """On a pair of its own, with what the scenario asks for. It is still switched off."""
     stations = scenario_stations(**scenario.settings)
     relay_sets: dict[Station, RelaySet] = {"B": RelaySet()} if scenario.far == "relay" else {}
     with closing(open_pair(stations)) as pair:
-        return run_on(Railway(pair, stations, relay_sets), scenario)
+        yield Railway(pair, stations, relay_sets)
 
 
 def run_on(railway: Railway, scenario: Scenario) -> Result:

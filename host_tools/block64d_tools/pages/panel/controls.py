@@ -13,13 +13,16 @@ from block64d_tools.formats.scenario.steps import (
     Action,
     LinkChange,
     Operation,
+    StrayPulse,
 )
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.interlocking import OPPOSING_ROUTE, RefusedError
 from block64d_tools.pages.panel.states import LANE_INPUTS
 from block64d_tools.pages.panel.world import World
 
-WIRINGS = ("sound", "cut", "cut A>B", "cut B>A", "loop")
+# Each with the kind of line that it is for.
+WIRINGS = {"sound": "", "cut": "", "swap": "pulses", "hum": "pulses"}
+WIRINGS |= dict.fromkeys(("cut A>B", "cut B>A", "loop"), "serial")
 # One of each that the link works through, and one that it does not.
 MILD_DELAY_MS = 200
 MILD_NOISE = 0.005
@@ -82,6 +85,8 @@ def in_effect(world: World) -> Iterator[str]:
 def wiring_of(line: Line) -> str:
     if line.looped:
         return "loop"
+    if line.swapped or line.hum_hz:
+        return "swap" if line.swapped else "hum"
     if line.cut_a_to_b:
         return "cut" if line.cut_b_to_a else "cut A>B"
     return "cut B>A" if line.cut_b_to_a else "sound"
@@ -151,11 +156,12 @@ def _station_controls(station: Station) -> dict[str, Control]:
     }
     controls = {f"{station} {name}": Control(each) for name, each in works.items()}
     controls |= {
-        f"{station} bypass {name}": Control(each, "section") for name, each in bypass.items()
+        f"{station} bypass {name}": Control(each, f"{station}-bypass")
+        for name, each in bypass.items()
     }
-    for subject in (*_SWITCHES, "power"):
-        controls |= _switch(station, subject)
-    return controls | _processor_controls(station)
+    for subject in _SWITCHES:
+        controls |= _switch(station, subject, f"{station}-instrument")
+    return controls | _switch(station, "power") | _processor_controls(station)
 
 
 def _processor_controls(station: Station) -> dict[str, Control]:
@@ -170,8 +176,14 @@ def _processor_controls(station: Station) -> dict[str, Control]:
 
 CONTROLS: dict[str, Control] = {
     **{name: control for each in STATIONS for name, control in _station_controls(each).items()},
-    **{f"link {wiring}": Control(partial(_rewire, wiring)) for wiring in WIRINGS},
-    **_plain((*DELAYS, *NOISES)),
+    **{
+        f"link {wiring}": Control(partial(_rewire, wiring), needs)
+        for wiring, needs in WIRINGS.items()
+    },
+    **_plain((*DELAYS, *NOISES), "serial"),
+    **_plain(
+        (StrayPulse(station, each) for station in STATIONS for each in ("plus", "minus")), "pulses"
+    ),
     "counter failed": Control(lambda world: world.interlocking.fail_counter(True), "section"),
     "counter sound": Control(lambda world: world.interlocking.fail_counter(False), "section"),
 }

@@ -6,15 +6,13 @@ import time
 import traceback
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
-from contextlib import closing
 from typing import Any, TypeVar
 
 from block64d_tools.errors import UserError
 from block64d_tools.formats.ends import Station
 from block64d_tools.formats.scenario.steps import Scenario
-from block64d_tools.jobs.scenarios.railway import Railway
-from block64d_tools.jobs.scenarios.runner import OpenPair
-from block64d_tools.jobs.scenarios.start import scenario_stations, start
+from block64d_tools.jobs.scenarios.runner import OpenPair, open_railway
+from block64d_tools.jobs.scenarios.start import start
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.interlocking import RefusedError
 from block64d_tools.pages.panel.lessons.lesson import Lesson
@@ -107,9 +105,7 @@ class Driver:
             self._is_over.clear()
         lesson = opening if isinstance(opening, Lesson) else None
         scenario = opening.opening if isinstance(opening, Lesson) else opening
-        stations = scenario_stations(**scenario.settings)
-        with closing(self._open_pair(stations)) as pair:
-            railway = Railway(pair, stations)
+        with open_railway(scenario, self._open_pair) as railway:
             start(railway, scenario.cold)
             world = World(railway, scenario, lesson)
             timeline = Timeline(world, lambda: self._take_stride(world, view))

@@ -3,84 +3,51 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from block64d.vital import events
 from block64d.vital.block import states
+from block64d.vital.timing import CALL_MS
 from block64d_tools.boards.usb.status import Status
 from block64d_tools.formats.ends import OTHER, STATIONS, BoardName, Station, station_of
-from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.controls import MILD_DELAY_MS, MILD_NOISE, wiring_of
 from block64d_tools.pages.panel.interlocking import OPPOSING_ROUTE
 from block64d_tools.pages.panel.timeline import Timeline
 from block64d_tools.pages.panel.train import Train
 from block64d_tools.pages.panel.world import World
 
-# By the control that is advised, or by what is awaited.
-PHRASES: dict[str, Phrase] = {
-    "power on": Phrase("{station} has no power. Switch it on."),
-    "starting": Phrase("The instrument at {station} is starting."),
-    "link sound": Phrase(
-        "The link is down, so no button works and no permit is given. Set the line to Normal."
-    ),
-    "link delay 0s": Phrase("The link is down: frames come too late. Take the delay away."),
-    "link noise 0%": Phrase("The link is down: too many frames are damaged. Take the noise away."),
-    "linking": Phrase("The instruments are finding each other."),
-    "relay free": Phrase("The permit relay at {station} is stuck. Free it."),
-    "track clear": Phrase("The track circuit at {station} has failed. Put it right."),
-    "input sound": Phrase("An input at {station} is stuck. Mend it."),
-    "counter sound": Phrase(
-        "The axle counter has failed. Put it right, or unseal and turn on both bypass switches."
-    ),
-    "bypass off": Phrase("The axle counter works. Turn the bypass switch at {station} off."),
-    "bypass unsealed": Phrase("Break the seal of the bypass switch at {station}."),
-    "bypass on": Phrase("One bypass switch alone holds the section. Turn on the one at {station}."),
-    "key in": Phrase("Put the key token at {station} back."),
-    "service on": Phrase("Turn the service switch at {station} on."),
-    "case shut": Phrase("The case at {station} is open. Shut it."),
-    "seal broken": Phrase(
-        "Only an accident restore frees the section now. See that it is empty, then break the "
-        "seal at {station}."
-    ),
-    "press accident": Phrase(
-        "See that the section is empty, then press the accident button at {station}."
-    ),
-    "agree": Phrase(
-        "An accident restore takes both officers. Pull the block button at {station} to agree."
-    ),
-    "train here": Phrase("Put the train at {station}."),
-    "request": Phrase(
-        "The section is free. Press the block button at {station} to offer the train."
-    ),
-    "accept": Phrase(
-        "Once its yellow has been lit for 1 s, press the block button at {station} "
-        "to accept the train."
-    ),
-    "automatic": Phrase(
-        "The section is free. Set the departure route at {station}: the instruments do the rest."
-    ),
-    "by itself": Phrase("The instrument at {station} goes on by itself."),
-    "exit set": Phrase(
-        "The block is given. Set the departure route at {station}, and the exit signal will clear."
-    ),
-    "home set": Phrase(
-        "The train is on its way. Set the reception route at {station} to clear its home signal."
-    ),
-    "exit released": Phrase("Release the departure route at {station}."),
-    "home released": Phrase("Release the reception route at {station}."),
-    "leaving": Phrase("The train is about to leave {station}."),
-    "running": Phrase("The train is running into {station}."),
-    "releasing": Phrase("Wait for the route at {station} to release."),
-    "restore": Phrase("The whole train is in. Pull the block button at {station} to restore."),
-}
 _CONTROL_OF = {
     "request": "press block",
     "accept": "press block",
     "agree": "press restore",
     "automatic": "exit set",
     "restore": "press restore",
+    "both accidents": "press accident",
+    "pair sound": "link sound",
 }
+# By the depart and receive lamps.
+_PHASES = {
+    ("dark", "dark"): states.IDLE,
+    ("yellow", "dark"): states.SENDER_YELLOW,
+    ("green", "dark"): states.SENDER_GREEN,
+    ("red", "dark"): states.SENDER_RED,
+    ("dark", "yellow"): states.RECEIVER_YELLOW,
+    ("dark", "green"): states.RECEIVER_GREEN,
+    ("dark", "red"): states.RECEIVER_RED,
+    ("red", "red"): states.RECEIVER_ARRIVED,
+}
+# With no train on the line, only an accident restore leads out of any other pair.
+_WORKABLE = (
+    {states.IDLE},
+    {states.SENDER_YELLOW, states.RECEIVER_YELLOW},
+    {states.SENDER_GREEN, states.RECEIVER_GREEN},
+    {states.SENDER_RED, states.RECEIVER_ARRIVED},
+)
+_UNSEEN_ARRIVAL = {states.SENDER_RED, states.RECEIVER_RED}
+# Longer than the gap between a request and its receipt.
+_LINE_SETTLES_MS = 500
 
 
 class Hint(NamedTuple):
-    topic: str  # a key of PHRASES
+    topic: str  # a key of hint_phrases.PHRASES
     who: BoardName | None = None
     input_name: str = ""
 
@@ -100,13 +67,18 @@ def next_step(world: World, timeline: Timeline) -> Hint:
         if follower.status is None:
             return Hint("starting", board)
         statuses[board] = follower.status
-    if not all(status.link_up for status in statuses.values()):
+    if world.pulse_watch:
+        if wiring_of(world.railway.line) != "sound":
+            return Hint("pair sound")
+    elif not all(status.link_up for status in statuses.values()):
         return _mend_link(world)
     if fault := next(_faults(world), None):
         return fault
     train = world.interlocking.train
     if train and train.has_left:
         return _set_route(world, train.destination, "home") or Hint("running", train.destination)
+    if world.pulse_watch and world.pulse_watch.quiet_ms < _LINE_SETTLES_MS:
+        return Hint("pulse")
     for board, follower in timeline.followers.items():
         if follower.is_called:
             return Hint("agree", station_of(board))
@@ -144,8 +116,7 @@ def _counter_faults(world: World) -> Iterator[Hint]:
         yield from (Hint("bypass off", station) for station in bypassing)
     elif not bypassing:
         yield Hint("counter sound")
-    elif len(bypassing) == 1:
-        other = OTHER[bypassing[0]]
+    elif f"{(other := OTHER[bypassing[0]])}-bypass" in world.parts and other not in bypassing:
         yield Hint("bypass on" if other in world.unsealed_bypasses else "bypass unsealed", other)
 
 
@@ -156,14 +127,19 @@ def _bypassing(world: World) -> list[Station]:
 
 def _work_block(world: World, statuses: Mapping[BoardName, Status], train: Train | None) -> Hint:
     """With nothing faulty, and no train on the line."""
-    showing = {status.phase: station_of(board) for board, status in statuses.items()}
+    lamps = {station: world.railway.read(station) for station in STATIONS}
+    showing = {
+        _PHASES.get((each["depart"], each["receive"])): station for station, each in lamps.items()
+    }
     is_automatic = world.scenario.section == "automatic" and not _bypassing(world)
-    if any(status.locked for status in statuses.values()):
-        return _accident_restore(world)
+    # On a serial link the ends differ only while a frame is on its way, or else they lock.
+    is_stuck = (
+        set(showing) not in _WORKABLE if world.pulse_watch else set(showing) == _UNSEEN_ARRIVAL
+    )
+    if is_stuck or any(status.locked for status in statuses.values()):
+        return _accident_restore(world, statuses)
     if receiver := showing.get(states.RECEIVER_ARRIVED):
         return _release_route(world, receiver, "home") or Hint("restore", receiver)
-    if states.RECEIVER_RED in showing and states.SENDER_RED in showing:
-        return _accident_restore(world)
     if receiver := showing.get(states.RECEIVER_YELLOW):
         if is_automatic:
             return _release_route(world, receiver, "exit") or Hint("by itself", receiver)
@@ -181,7 +157,17 @@ def _work_block(world: World, statuses: Mapping[BoardName, Status], train: Train
     return next(filter(None, routes), Hint("automatic", train.origin))
 
 
-def _accident_restore(world: World) -> Hint:
+def _accident_restore(world: World, statuses: Mapping[BoardName, Status]) -> Hint:
+    if watch := world.pulse_watch:
+        if sealed := [each for each in STATIONS if each not in world.broken_seals]:
+            return Hint("seal broken", sealed[0])
+        if watch.last == ("A", "accident"):
+            return Hint("both accidents", "B")
+        # One processor may remember a far pulse that its twin has used or missed.
+        differ = any(status.lock_reason == events.TWINS_DIFFER for status in statuses.values())
+        return (
+            Hint("lapsing") if differ and watch.quiet_ms < CALL_MS else Hint("both accidents", "A")
+        )
     station = next((each for each in STATIONS if each in world.broken_seals), None)
     return Hint("press accident", station) if station else Hint("seal broken", "A")
 

@@ -28,7 +28,7 @@ class Interlocking:
     def __init__(self, railway: Railway, act: Callable[[Operation], None]) -> None:
         """Every contact is moved through `act`."""
         self.trains = [Train("A")]  # only a lesson brings a second
-        self.has_counter = "section" in railway.ends["A"].positions
+        self.has_counter = any("section" in end.positions for end in railway.ends.values())
         self.counter_has_failed = False
         self.failed_tracks: set[Station] = set()  # occupied by something other than the train
         self._railway = railway

@@ -7,11 +7,11 @@ from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.pages.panel.interlocking import Interlocking
 from block64d_tools.pages.panel.lessons.lesson import Lesson, Stage
 from block64d_tools.pages.panel.playback import Playback
-from block64d_tools.pages.panel.states import read_states
 
 CUES: dict[str, Callable[[Interlocking], None]] = {
     "stop": lambda interlocking: interlocking.stop_train(True),
     "go": lambda interlocking: interlocking.stop_train(False),
+    "train at B": lambda interlocking: interlocking.put_train("B"),
     "second train at B": lambda interlocking: interlocking.add_train("B"),
 }
 
@@ -27,6 +27,7 @@ class LessonPlay:
         railway: Railway,
         interlocking: Interlocking,
         act: Callable[[Action], None],
+        read_states: Callable[[], dict[str, str]],
     ) -> None:
         self.lesson = lesson
         self.state = "playing"  # then "passed" or "failed"
@@ -36,6 +37,7 @@ class LessonPlay:
         self._railway = railway
         self._interlocking = interlocking
         self._act = act
+        self._read_states = read_states
         self._begin(0)
 
     @property
@@ -92,7 +94,7 @@ class LessonPlay:
     def _find_failure(self) -> str:
         if self.playback.failed:
             return f"{self.playback.step} ≠ {self.playback.seen}"
-        states = read_states(self._railway, self._interlocking)
+        states = self._read_states()
         return "; ".join(
             f"{name}={word} ≠ {states.get(name)}"
             for name, word in self.stage.shows.items()

@@ -18,6 +18,7 @@ from block64d_tools.pages.panel.driver import FRAME_S, SPEEDS, Driver
 from block64d_tools.pages.panel.interlocking import RefusedError
 from block64d_tools.pages.panel.lessons import LESSONS
 from block64d_tools.pages.panel.playback import Playback
+from block64d_tools.pages.panel.relay_names import RELAY_NAMES
 from block64d_tools.pages.panel.scenario_saving import scenario_lines
 from block64d_tools.pages.panel.view import Frame
 from block64d_tools.pages.panel.world import World
@@ -65,6 +66,7 @@ async def _page(
         target=target,
         speeds=SPEEDS,
         lessons=LESSONS.values(),
+        relay_names=RELAY_NAMES,
         delays=controls.DELAYS,
         noises=controls.NOISES,
         size_limit=textfile.SIZE_LIMIT,

@@ -8,8 +8,8 @@ the pins showed it and every rehearsal agrees.
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 
 from block64d_tools.boards.targets import open_pair
@@ -26,8 +26,8 @@ from block64d_tools.formats.scenario.steps import (
     Step,
     Wait,
 )
-from block64d_tools.jobs.scenarios.railway import Railway
-from block64d_tools.jobs.scenarios.start import scenario_stations, start
+from block64d_tools.jobs.scenarios.runner import open_railway
+from block64d_tools.jobs.scenarios.start import start
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.recording import Moment, Readings, read_both
 
@@ -78,7 +78,8 @@ def _checks(opening: Scenario, moments: Sequence[Moment]) -> Iterator[list[Expec
             break
         for station, wanted in agreed.items():
             has_changed = before.seen[station]["alarm"] != moment.seen[station]["alarm"]
-            if has_changed and moment.duration_ms < _ALARM_SETTLES_MS:
+            is_relay_set = station == "B" and opening.far == "relay"
+            if is_relay_set or (has_changed and moment.duration_ms < _ALARM_SETTLES_MS):
                 wanted.pop("alarm", None)
         yield [Expectation(station, wanted) for station, wanted in agreed.items()]
 
@@ -102,9 +103,7 @@ def _leanings() -> list[Callable[[], float]]:
 def _rehearse(
     opening: Scenario, moments: Sequence[Moment], seed: int, lean: Callable[[], float]
 ) -> Iterator[Readings]:
-    stations = scenario_stations(**opening.settings)
-    with closing(open_pair("host", stations, seed)) as pair:
-        railway = Railway(pair, stations)
+    with open_railway(opening, partial(open_pair, "host", seed=seed)) as railway:
         start(railway, opening.cold)
         for moment in moments:
             railway.act(moment.action)

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from block64d.vital.settings import BELLS, RULES, SECTIONS
+from block64d.vital.settings import BELLS, LINES, RULES, SECTIONS
 from block64d_tools.errors import UserError
-from block64d_tools.formats.ends import STATIONS
 from block64d_tools.formats.scenario.steps import Scenario
+from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.language import tr
 
 # Named as a scenario's `set` lines are. The first of each is the default.
@@ -15,6 +15,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "start": ("idle", "cold"),
     "processors": ("1", "2"),
     "section": SECTIONS,
+    "line": LINES,
+    "far": ("instrument", "relay"),
 }
 
 
@@ -23,6 +25,14 @@ def opening_of(chosen: Mapping[str, str]) -> Scenario:
     values = {name: chosen.get(name, valid[0]) for name, valid in CHOICES.items()}
     if values["section"] == "automatic" and values["rules"] != "border":
         raise UserError(tr("Automatic block needs the border rules."))
+    if values["far"] == "relay":
+        if chosen.get("line") == "serial":
+            raise UserError(tr("A relay set needs the pulse line."))
+        values["line"] = "pulses"
+    if values["line"] == "pulses" and values["rules"] != "border":
+        raise UserError(tr("The pulse line needs the border rules."))
+    if values["line"] == "pulses" and values["section"] == "automatic":
+        raise UserError(tr("Automatic block needs the serial link."))
     return Scenario(
         "",
         (),
@@ -31,6 +41,8 @@ def opening_of(chosen: Mapping[str, str]) -> Scenario:
         cold=values["start"] == "cold",
         processors=int(values["processors"]),
         section=values["section"],
+        line=values["line"],
+        far=values["far"],
     )
 
 
@@ -39,9 +51,16 @@ def choices_of(scenario: Scenario) -> dict[str, str]:
     return {name: start if name == "start" else str(getattr(scenario, name)) for name in CHOICES}
 
 
-def parts_of(scenario: Scenario) -> list[str]:
+def parts_of(railway: Railway) -> list[str]:
     """A control, or a piece of the page, names those of these that it needs."""
-    parts = ["section"] if scenario.section != "none" else []
-    for station in STATIONS:
-        parts.append(f"{station}-twins" if scenario.processors == 2 else f"{station}-single")
-    return parts
+    relay_sets = railway.pulses.relay_sets if railway.pulses else {}
+    parts = {"pulses" if railway.pulses else "serial"}
+    for station, end in railway.ends.items():
+        if station in relay_sets:
+            parts.add("relays")
+            continue
+        processors = "twins" if len(end.lanes) == 2 else "single"
+        parts |= {f"{station}-instrument", f"{station}-{processors}"}
+        if end.settings.section != "none":
+            parts |= {"section", f"{station}-bypass"}
+    return sorted(parts)

@@ -6,6 +6,7 @@ from block64d_tools.jobs.scenarios.end import Lane
 from block64d_tools.jobs.scenarios.indications import Output, permit_pin_reading
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.pages.panel.interlocking import OPPOSING_ROUTE, Interlocking
+from block64d_tools.pages.panel.pulse_watch import POLARITIES, PulseWatch
 from block64d_tools.pages.panel.train import Train
 
 # The inputs that the page shows for each of two processors.
@@ -27,6 +28,20 @@ def read_states(railway: Railway, interlocking: Interlocking) -> dict[str, str]:
         if len(end.lanes) > 1:
             for lane, pin in zip(end.lanes, end.indications.permit_pins, strict=True):
                 states |= _named(lane.board, _lane(lane, pin, railway.pair.now_ms))
+    return states
+
+
+def pulse_states(watch: PulseWatch) -> dict[str, str]:
+    states = {}
+    for station in STATIONS:
+        states[f"{station} pulse"] = watch.signals.get(station, "none")
+        states[f"{station} polarity"] = POLARITIES.get(watch.pulses.sending[station], "dead")
+        states[f"{station} stray"] = POLARITIES.get(watch.stray(station), "dead")
+    if relays := watch.pulses.relay_sets.get("B"):
+        states |= _named("relay", {name: "up" if up else "down" for name, up in relays.up.items()})
+        states |= _named(
+            "coil", {name: "fed" if fed else "dead" for name, fed in relays.coils().items()}
+        )
     return states
 
 

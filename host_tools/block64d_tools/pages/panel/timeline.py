@@ -127,7 +127,9 @@ class Timeline:
     def __init__(self, world: World, wait: Callable[[], None]) -> None:
         """`wait` lets the world run for a stride."""
         self.followers = {
-            board: Follower(world.railway, board, wait) for board in world.railway.lanes
+            board: Follower(world.railway, board, wait)
+            for board in world.railway.lanes
+            if f"{station_of(board)}-instrument" in world.parts  # a relay set has no journal
         }
         self.entries: list[Entry] = []  # oldest first
         self.additions = 0
@@ -138,7 +140,12 @@ class Timeline:
         """Ask each processor once. Time passes meanwhile, even if all are switched off."""
         self._wait()
         for end in self._world.railway.ends.values():
-            found = [entry for lane in end.lanes for entry in self._ask(lane)]
+            found = [
+                entry
+                for lane in end.lanes
+                if lane.board in self.followers
+                for entry in self._ask(lane)
+            ]
             for entry in found:
                 if entry.time_ms >= self._world.began_ms:
                     self._add(entry)

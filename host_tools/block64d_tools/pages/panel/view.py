@@ -10,9 +10,9 @@ from block64d_tools.formats.journal import wording
 from block64d_tools.language import Phrase, in_each_language
 from block64d_tools.pages.panel import controls, hints, set_up
 from block64d_tools.pages.panel.explanations import explain
+from block64d_tools.pages.panel.hint_phrases import PHRASES
 from block64d_tools.pages.panel.lesson_play import LessonPlay
 from block64d_tools.pages.panel.playback import Playback
-from block64d_tools.pages.panel.states import read_states
 from block64d_tools.pages.panel.timeline import Entry, Timeline
 from block64d_tools.pages.panel.world import World
 
@@ -31,6 +31,7 @@ _TROUBLES = {
     events.JOURNAL_FAILED,
     events.TWIN_DIFFERS,
     events.TWIN_FAILED,
+    events.LINE_WARNING,
 }
 # What an officer can see on the panel, or need not know.
 _DETAILS = {
@@ -68,7 +69,9 @@ class View:
             "clock": self._clock(world.railway.pair.now_ms).partition(".")[0],
             "settings": set_up.choices_of(world.scenario),
             "parts": world.parts,
-            "states": read_states(world.railway, world.interlocking) | {"link": self._link_state()},
+            "states": world.states()
+            | {"link": self._link_state(), "wiring": controls.wiring_of(world.railway.line)},
+            "chart": world.chart and world.chart.drawing(),
             "in_effect": list(controls.in_effect(world)),
             "trains": [
                 {"at": round(train.middle_from_a, 1), "towards": train.destination}
@@ -114,7 +117,7 @@ class View:
 
     def _say(self, hint: hints.Hint) -> dict[str, str]:
         name = self._name(hint.who or "A")
-        return in_each_language(partial(hints.PHRASES[hint.topic].say, station=name))
+        return in_each_language(partial(PHRASES[hint.topic].say, station=name))
 
     def _name(self, who: BoardName) -> str | Phrase:
         name = self._names[station_of(who)]

@@ -7,8 +7,11 @@ from block64d_tools.pages.panel.interlocking import Interlocking
 from block64d_tools.pages.panel.lesson_play import LessonPlay
 from block64d_tools.pages.panel.lessons.lesson import Lesson
 from block64d_tools.pages.panel.playback import INSTANT_MS, Playback
+from block64d_tools.pages.panel.pulse_watch import PulseWatch
 from block64d_tools.pages.panel.recording import Recording
+from block64d_tools.pages.panel.relay_chart import RelayChart
 from block64d_tools.pages.panel.set_up import parts_of
+from block64d_tools.pages.panel.states import LANE_INPUTS, pulse_states, read_states
 
 STRIDE_MS = 20
 
@@ -18,16 +21,22 @@ class World:
         """`railway` has been started as `scenario` asks. Its steps, or the lesson, are played."""
         self.railway = railway
         self.scenario = scenario
-        self.parts = parts_of(scenario)
+        self.parts = parts_of(railway)
         # After a cold start, the start itself is part of the story.
         self.began_ms = 0 if scenario.cold else railway.pair.now_ms
         self.recording = Recording(railway)
         self.interlocking = Interlocking(railway, self.act)
+        self.pulse_watch = PulseWatch(railway, railway.pulses) if railway.pulses else None
+        self.chart: RelayChart | None = None
+        if self.pulse_watch and (relays := self.pulse_watch.pulses.relay_sets.get("B")):
+            self.chart = RelayChart(relays, self.pulse_watch)
         self.broken_seals: set[Station] = set()  # of the accident buttons
         self.unsealed_bypasses: set[Station] = set()
         self.script: Playback | LessonPlay | None = None
         if lesson:
-            self.script = LessonPlay(lesson, railway, self.interlocking, self._act_unsealed)
+            self.script = LessonPlay(
+                lesson, railway, self.interlocking, self._act_unsealed, self.states
+            )
         elif scenario.steps:
             # A scenario works the track contacts itself, often as no one train could.
             self.interlocking.trains.clear()
@@ -46,8 +55,12 @@ class World:
         """The share of the chosen speed at which time should pass."""
         return self.lesson.pace if self.lesson else 1
 
+    def states(self) -> dict[str, str]:
+        states = read_states(self.railway, self.interlocking)
+        return states | pulse_states(self.pulse_watch) if self.pulse_watch else states
+
     def take_over(self) -> None:
-        """After a script. The page's buttons spring back, so none may be left held."""
+        """After a script. Nothing may stay held or stuck that the page's controls cannot free."""
         if self.script is None:
             return
         self.script = None
@@ -56,6 +69,9 @@ class World:
             for button in sorted(end.buttons_closed):
                 self.act(Operation((station,), "release", button))
         for board, lane in self.railway.lanes.items():
+            shown = LANE_INPUTS if lane.settings.lane else ("track",)
+            for name in sorted(lane.frozen.difference(shown)):
+                self.act(Operation((board,), name, "sound"))
             for button in BUTTONS:
                 if lane.reads_closed(button) and button not in lane.frozen:
                     self.act(Operation((board,), "release", button))
@@ -78,7 +94,9 @@ class World:
                     stop_ms = min(stop_ms, self.script.due_ms)
             stride_ms = stop_ms - pair.now_ms
             self.railway.run(stride_ms)
-            self.interlocking.run(stride_ms)
+            for part in (self.interlocking, self.pulse_watch, self.chart):
+                if part:
+                    part.run(stride_ms)
 
     def _act_unsealed(self, action: Action) -> None:
         self.act(action)

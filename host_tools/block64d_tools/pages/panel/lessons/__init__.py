@@ -1,6 +1,12 @@
 """The built-in lessons, by name, in the order of the page's list."""
 
-from block64d_tools.pages.panel.lessons import ordinary, section, single_faults, supply_and_line
+from block64d_tools.pages.panel.lessons import (
+    ordinary,
+    relay_set,
+    section,
+    single_faults,
+    supply_and_line,
+)
 
 LESSONS = {
     lesson.name: lesson
@@ -14,5 +20,7 @@ LESSONS = {
         single_faults.WITH_TWO_PROCESSORS,
         single_faults.WELDED_RELAY,
         section.AUTOMATIC_TRAIN,
+        relay_set.RECEIVING,
+        relay_set.SENDING,
     )
 }

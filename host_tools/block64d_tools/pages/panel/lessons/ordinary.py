@@ -1,5 +1,6 @@
 """A normal train, and the stages that other lessons share."""
 
+from block64d.vital import events
 from block64d_tools.language import Phrase
 from block64d_tools.pages.panel.lessons.lesson import Lesson, Stage
 
@@ -96,6 +97,10 @@ NORMAL_TRAIN = Lesson(
             "A press block; B press block then 4s;"
             "expect A depart=red permit=no; expect B depart=dark receive=red permit=no",
             {"train": "held to B", "B home_signal": "danger"},
+            records=(
+                ("A", events.REFUSED, events.WRONG_PHASE),
+                ("B", events.REFUSED, events.WRONG_PHASE),
+            ),
         ),
         ARRIVE,
         RESTORE,

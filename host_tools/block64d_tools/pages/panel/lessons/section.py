@@ -48,7 +48,7 @@ MISTAKEN_RESTORE = Lesson(
 MISTAKEN_RESTORE_WITH_COUNTER = Lesson(
     "mistaken-restore-with-counter",
     Phrase("A mistaken accident restore, with an axle counter"),
-    Phrase("Nothing frees the section while the counter shows a train in it."),
+    Phrase("The accident button is refused while the counter shows a train."),
     "set section checked",
     (
         Stage(

@@ -93,7 +93,10 @@ WITH_TWO_PROCESSORS = Lesson(
             ),
             "wait 5.7s; expect A depart=red permit=no alarm=steady;expect B permit=no alarm=steady",
             {"train": "running to B"},
-            records=(("A", events.LOCKED, events.TWINS_DIFFER),),
+            records=(
+                ("A", events.TWIN_DIFFERS, events.NO_REASON),
+                ("A", events.LOCKED, events.TWINS_DIFFER),
+            ),
         ),
         Stage(
             Phrase(

@@ -1,5 +1,7 @@
 // Draws the parts of a frame. Nothing here decides anything about the railway.
 
+import { drawChart } from "./chart.js";
+
 export const language = document.documentElement.dataset.language;
 export const byId = (id) => document.getElementById(id);
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -97,6 +99,8 @@ export const draw = {
       picture.setAttribute("transform", `translate(${train.at} 0) scale(${facing} 1)`);
     });
   },
+
+  chart: drawChart,
 
   hint(hint) {
     byId("advice").hidden = !hint;

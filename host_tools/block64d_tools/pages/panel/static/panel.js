@@ -135,12 +135,19 @@ byId("lesson-toggle").onclick = toggleLesson;
 byId("lesson-next").onclick = () => postInTurn("/lesson/move", { how: "step" });
 byId("lesson-again").onclick = () => beginLesson(latest.lesson.name);
 byId("lesson-leave").onclick = () => postInTurn("/lesson/move", { how: "leave" });
+// A relay set has only the pulse line.
+byId("settings").onchange = ({ target }) => {
+  const { line, far } = byId("settings").elements;
+  if (target === far && far.value === "relay") line.value = "pulses";
+  if (target === line && line.value === "serial") far.value = "instrument";
+};
 byId("save").onclick = save;
 byId("play").onclick = () => byId("file").click();
 byId("file").onchange = play;
 byId("stop").onclick = () => postInTurn("/stop");
 byId("dismiss").onclick = () => say("");
 byId("mute").onclick = () => mute(byId("mute").ariaPressed !== "true");
+addEventListener("resize", () => draw.chart(latest.chart));
 addEventListener("click", () => bells.allow());
 
 mute(sessionStorage.getItem("muted") === "true");
