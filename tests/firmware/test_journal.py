@@ -13,6 +13,7 @@ from block64d.journal import journal, record, segments, starts_and_stops, write_
 from block64d.journal.tally import TALLY_FILE
 from block64d.vital import events
 from block64d.vital.block import states
+from block64d_tools.boards.simulated.board import SimulatedBoard
 from tests.host_tools.diagnostics.section import Section, full_journal
 
 
@@ -292,3 +293,17 @@ def test_uptime_goes_on_across_the_wrap_of_the_ticks():
     section.power_cycle(then_ms=9000)
     section.do("A case open")
     assert 8400 < section.records()[-1].uptime_ms < 9000
+
+
+@pytest.mark.parametrize("added", [0, 30, 150])
+def test_a_queue_that_overflows_in_the_middle_of_a_write_loses_only_what_it_counts(added):
+    kept = journal.Journal(SimulatedBoard(lambda: 0, None, None, None))
+    for _ in range(journal.QUEUE_RECORDS):
+        kept.add(events.DEPARTED)
+    steps = kept.store()
+    next(steps)
+    for _ in range(added):
+        kept.add(events.DEPARTED)
+    list(steps)
+    found = [record.number_of(one) for data in kept.read(0) for one in record.split(data)]
+    assert found == [*range(1, 101), *range(max(added, 100) + 1, 257 + added)]

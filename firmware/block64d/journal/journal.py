@@ -157,14 +157,14 @@ class Journal:
 
     def _append(self) -> "Iterator[None]":
         size = min(_RECORDS_A_WRITE, self.segments.room()) * RECORD_BYTES
-        batch = record.split(bytes(self.queue[:size]))
-        whole_queue = len(batch) == self.waiting()
-        began = self.uptime()
+        batch = bytes(self.queue[:size])
+        whole_queue = len(batch) == len(self.queue)
+        began, dropped_before = self.uptime(), self.dropped
         yield from self.segments.append(batch)
         # Between the steps the queue may have grown, or even overflowed.
-        last = record.number_of(batch[-1])
-        while self.queue and self._first_waiting() <= last:
-            self.queue[:RECORD_BYTES] = b""
+        last = record.number_of(batch[-RECORD_BYTES:])
+        stored = len(batch) - (self.dropped - dropped_before) * RECORD_BYTES
+        self.queue[: max(stored, 0)] = b""
         self.tally.pledged = [data for data in self.tally.pledged if record.number_of(data) > last]
         if whole_queue:
             self.waiting_since = began

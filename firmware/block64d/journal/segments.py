@@ -58,11 +58,11 @@ class Segments:
         newest = self._open_segment()
         return SEGMENT_RECORDS - (newest.count if newest else 0)
 
-    def append(self, records: list[bytes]) -> "Iterator[None]":
+    def append(self, records: bytes) -> "Iterator[None]":
         """In steps, each of which may erase. Raises OSError."""
-        segment = self._open_segment() or Segment(record.number_of(records[0]), 0)
-        yield from self._files.append_file(segment.name, b"".join(records))
-        segment.count += len(records)
+        segment = self._open_segment() or Segment(record.number_of(records), 0)
+        yield from self._files.append_file(segment.name, records)
+        segment.count += len(records) // RECORD_BYTES
         if segment not in self._segments:
             self._segments.append(segment)
 
