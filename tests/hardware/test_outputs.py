@@ -16,7 +16,7 @@ from hardware.design.wiring import line
 
 MANUAL = FOLDER.parents[1] / "docs" / "fitting.md"
 SIMULATED = ("permit-simulation.md", "calculations.md")
-FIGURE = r"\d+\.?(\d*)"
+FIGURE = r"\d+\.(\d+)|\d+(?= Ω)"
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +60,7 @@ def test_a_committed_simulation_page_is_that_of_these_runs(fresh, name):
     new, old = fresh[name], committed(name)
     assert re.sub(FIGURE, "", new) == re.sub(FIGURE, "", old)
     for one, other in zip(re.finditer(FIGURE, new), re.finditer(FIGURE, old), strict=True):
-        assert float(one[0]) == pytest.approx(float(other[0]), abs=1.5 * 10 ** -len(one[1]))
+        assert float(one[0]) == pytest.approx(float(other[0]), abs=1.5 * 10 ** -len(one[1] or ""))
 
 
 def test_the_bill_lists_every_part_of_the_netlist_with_its_ratings(fresh, netlist):

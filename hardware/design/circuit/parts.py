@@ -199,8 +199,10 @@ OPTO = Kind(
         "Toshiba",
         "TLP291(GB,SE",
         "光耦 Optocoupler",
-        "80 V; 3.75 kV; transfer ratio 100 to 600 % at 5 mA when new; when old, 50 % at 5 mA "
-        "and 20 % at 2 mA; LED dark below 0.9 V, and 1.3 V at most",
+        "transfer ratio at most 600 %; when old, still 50 % at 4 mA and 20 % at 2 mA; "
+        "LED dark below 0.9 V, and 1.3 V at most",
+        "80 V; 3.75 kV; 5 mm creepage; transfer ratio at least 100 % at 5 mA; pins "
+        "(the TLP291's data sheet, 2019)",
     ),
 )
 PHOTORELAY = Kind(
@@ -299,7 +301,8 @@ DARLINGTON = Kind(
         "onsemi",
         "MJD122T4G",
         "达林顿管 NPN Darlington",
-        "100 V; 8 A; gain at least 1000; about 8 kΩ and 120 Ω built in, from base to emitter",
+        "about 8 kΩ and 120 Ω from base to emitter; gain at least 1000 (as in ST's data sheet)",
+        "100 V; 8 A, 16 A peak; base resistors built in; pins (data sheet)",
     ),
 )
 PNP = Kind(
@@ -312,7 +315,13 @@ SUPPLY_DIODE = Kind(
     "Device:D_Schottky_AAK",
     "Package_TO_SOT_SMD:TO-277A",
     "V8P10",
-    Item("Vishay", "V8P10-M3/86A", "肖特基二极管 Schottky diode", "100 V; 8 A; 0.6 V at 2 A"),
+    Item(
+        "Vishay",
+        "V8P10-M3/86A",
+        "肖特基二极管 Schottky diode",
+        "100 V; 8 A; 0.6 V at 2 A",
+        "pins 1 and 2 are the anode (data sheets of others in its package)",
+    ),
 )
 SCHOTTKY = Kind(
     "Device:D_Schottky",
