@@ -32,6 +32,9 @@ lint: $(READY)
 
 verify: $(READY)
 	$(BIN)/block64d verify
+	$(BIN)/block64d verify --section checked
+	$(BIN)/block64d verify --section checked --rules vietnam
+	$(BIN)/block64d verify --section automatic
 
 campaign: $(READY)
 	$(BIN)/python -m tests.campaign

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from block64d.vital.pins import DEFAULT_PINS
 
-NAMES = {pin: name for name, pin in DEFAULT_PINS.items()}
+NAMES = {pin: name for name, pin in DEFAULT_PINS.items() if not name.startswith("clock")}
 BUTTONS = ("block", "restore", "accident")
 FAR = {"A": "B", "B": "A"}
 
@@ -212,7 +212,7 @@ class Monitor:
         if lamps not in ONWARD[panel.lamps]:
             self._check_restore(now_ms, station)
         if lamps in (ASKING, ASKED):
-            self._answer(now_ms, station, self._recent(now_ms, station if lamps == ASKING else far))
+            self._check_yellow(now_ms, station, station if lamps == ASKING else far)
         elif lamps in (SENDING, RECEIVING):
             self._check_green(now_ms, station, lamps)
 
@@ -221,6 +221,9 @@ class Monitor:
         if lamps != ASKING:
             panel.no_request_ms = now_ms
         panel.lamps, panel.lamps_since_ms = lamps, now_ms
+
+    def _check_yellow(self, now_ms, station, sender):
+        self._answer(now_ms, station, self._recent(now_ms, sender))
 
     def _check_green(self, now_ms, station, lamps):
         receiver = station if lamps == RECEIVING else FAR[station]

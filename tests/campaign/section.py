@@ -6,13 +6,21 @@ from block64d_tools.formats.ends import STATIONS
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import IDLE, scenario_stations
 from tests.campaign.monitor import FAR, Monitor
+from tests.campaign.section_monitor import AutomaticMonitor, SectionMonitor
 
 
 class WatchedPair(SimulatedPair):
     def __init__(self, stations, seed):
         super().__init__(stations, seed)
         self.timeout_ms = max(end.settings.timeout_ms for end in self.ends.values())
-        self.monitor = Monitor(self.timeout_ms, self.ends["A"].settings.rules == "vietnam")
+        settings = self.ends["A"].settings
+        given = (self.timeout_ms, settings.rules == "vietnam")
+        if settings.section == "none":
+            self.monitor = Monitor(*given)
+        else:
+            fitted = [name for name, end in self.ends.items() if end.settings.section_fitted]
+            kind = AutomaticMonitor if settings.section == "automatic" else SectionMonitor
+            self.monitor = kind(*given, fitted)
 
     def run(self, duration_ms):
         edges = super().run(duration_ms)

@@ -42,17 +42,8 @@ class Shift:
 
     def __init__(self, seed):
         self._rng = rng = random.Random(seed)
-        baud = rng.choice((9600, rng.choice(BAUD_RATES)))
-        # In one shift of three each end has a time-out of its own choosing.
-        timeouts = (shortest_timeout_ms(baud), usual_timeout_ms(baud), LONGEST_TIMEOUT_MS)
-        ends = [{"timeout_ms": rng.choice(timeouts)} for _ in STATIONS if seed % 3 == 2]
-        self.section = section = Section(
-            seed,
-            *ends,
-            rules=RULES[seed % 2],
-            baud=baud,
-            channels=rng.choice((1, 1, 2)),
-        )
+        both, *ends = self._settings(seed)
+        self.section = section = Section(seed, *ends, **both)
         self._pair = pair = section.pair
         self._lines = [BadLine(rng, pair) for _ in range(section.settings.channels)]
         for channel, line in zip(pair.channels, self._lines, strict=False):
@@ -61,6 +52,15 @@ class Shift:
             end.board.first_tick = TICKS_MASK - rng.randrange(60_000)
             end.board.before_write = lambda name, station=station: self._erase(station)
         self._repairs = []  # each with the time at which it is due
+
+    def _settings(self, seed):
+        """Those of both ends, of A and of B."""
+        rng = self._rng
+        baud = rng.choice((9600, rng.choice(BAUD_RATES)))
+        # In one shift of three each end has a time-out of its own choosing.
+        timeouts = (shortest_timeout_ms(baud), usual_timeout_ms(baud), LONGEST_TIMEOUT_MS)
+        ends = [{"timeout_ms": rng.choice(timeouts)} if seed % 3 == 2 else {} for _ in STATIONS]
+        return {"rules": RULES[seed % 2], "baud": baud, "channels": rng.choice((1, 1, 2))}, *ends
 
     def work(self, operations):
         """Returns counts of what happened."""

@@ -1,11 +1,21 @@
 """What the stories of test_state_check.py never reach."""
 
+import re
+
+import pytest
+
 from block64d.vital.block.logic import Block
+from block64d.vital.section.automatic import AutomaticBlock
+from block64d.vital.state_check import CorruptionError
 from block64d.vital.timers import Timers
+from block64d_tools.boards.simulated.pair import SimulatedPair
+from block64d_tools.jobs.scenarios.start import scenario_stations
+from tests.campaign.variables import variables_of
 
 
-def test_no_variable_of_the_logic_hides_behind_one_that_is_false():
-    end = Block(priority=False, vietnam=False)
+@pytest.mark.parametrize("logic", [Block, AutomaticBlock])
+def test_no_variable_of_the_logic_hides_behind_one_that_is_false(logic):
+    end = logic(priority=False, vietnam=False)
     word = end.check_word()
     for name in vars(end).keys() - {"events"}:
         setattr(end, name, getattr(end, name) ^ 1)
@@ -21,3 +31,23 @@ def test_each_of_several_timers_counts():
             timers.start(timer, now, 500)
         words.add(timers.check_word())
     assert len(words) == 3
+
+
+def test_each_bit_of_what_automatic_block_adds_counts():
+    stations = scenario_stations(processors=2, section="automatic")
+    pair = SimulatedPair(stations)
+    pair.set_power("A1", True)
+    pair.run(600)
+    instrument = pair.ends["A1"].program.instrument
+    instrument.section._timers.start(0, 12, 2000)
+    instrument.check.keep()
+    found = {
+        it.name: it for it in variables_of(instrument) if re.search(r"section\b|auto", it.name)
+    }
+    assert {"twin.automatic._ready_at", "section._timers._running[0][0]"} <= found.keys()
+    for variable in found.values():
+        for bit in range(variable.width):
+            variable.set(variable.flipped(bit))
+            with pytest.raises(CorruptionError):
+                instrument.check.test()
+        variable.set(variable.value)

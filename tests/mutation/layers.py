@@ -15,16 +15,18 @@ class Layer(NamedTuple):
 
 
 LAYERS = (
-    Layer("block/*.py", "tests/firmware/test_block"),
+    Layer("block/*.py", "tests/firmware/test_block tests/firmware/section/test_rules.py"),
     Layer(
         "link/*.py",
-        "tests/firmware/link/test_frame.py tests/firmware/link/test_link_alone.py",
+        "tests/firmware/link/test_frame.py tests/firmware/link/test_link_alone.py "
+        "tests/firmware/section/test_link.py",
     ),
     Layer("link/pulses/*.py", "tests/firmware/pulses"),
     Layer("contacts.py", "tests/firmware/test_contacts.py"),
     Layer(
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",
-        "tests/firmware/test_scan.py tests/firmware/test_outputs.py",
+        "tests/firmware/test_scan.py tests/firmware/test_outputs.py "
+        "tests/firmware/section/test_times.py",
     ),
     Layer("twin/*.py", "tests/firmware/twin"),
     Layer("section/*.py", "tests/firmware/section/"),

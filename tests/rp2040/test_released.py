@@ -36,6 +36,17 @@ def work_a_train(section, sender, receiver):
         section.wait_for(station, depart="dark", receive="dark", permit="no", alarm="dark")
 
 
+def test_a_neighbour_too_old_to_check_the_section_keeps_the_link_down_at_both_ends():
+    with Section({"section": "checked"}) as section:
+        put_released_on(section, "B")
+        section.do("A power on", "B power on", "A press accident", "B press accident", then_ms=2500)
+        for station in "AB":
+            assert section.read(station)["depart"] == "red"
+            assert not section.client(station).status().link_up
+        faults = [found for found in diagnose(observe(section.client("A"))) if found.is_fault]
+        assert [found.code for found in faults] == ["different_section"]
+
+
 # A has priority and gives the accident restore, so each version has that part once.
 @pytest.mark.parametrize(("rules", "older"), [("border", "A"), ("vietnam", "B")])
 def test_a_train_runs_each_way_between_the_versions(rules, older):

@@ -10,7 +10,12 @@ from block64d_tools.formats.scenario.parser import read_scenario
 from block64d_tools.jobs.scenarios.runner import run_scenario
 
 FOLDER = Path(__file__).parents[1] / "scenarios"
-SLOW = ("power-cut-with-train", "vietnam-power-up", "permit-relay-welded")
+SLOW = (
+    "power-cut-with-train",
+    "vietnam-power-up",
+    "permit-relay-welded",
+    "section/automatic-cancel",
+)
 
 
 @pytest.mark.parametrize(

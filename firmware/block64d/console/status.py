@@ -55,7 +55,7 @@ def _of_section(settings: "Settings", section: "SectionWatch") -> list[object]:
     end, automatic = section.block, section.automatic
     due = automatic.wanted() if automatic else 0
     against = automatic.against(due) if automatic and due else 0
-    far = [end.far_section_clear, end.far_bypass_on]
+    far = [end.far_section_clear, end.far_bypass_on, end.far_fitted]
     return [settings.section, settings.section_fitted, far, end.entered, due, against]
 
 

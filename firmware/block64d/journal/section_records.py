@@ -18,6 +18,7 @@ class SectionRecords:
         self._automatic = section.automatic
         self._far_clear = True
         self._far_bypass_on = False
+        self._stamp = 0  # of our last proposal
         self._given = states.NO_OPERATION  # by the instrument itself, and not yet answered
         self._delayed = states.NO_OPERATION  # on record as such, and still called for
 
@@ -33,7 +34,10 @@ class SectionRecords:
 
     def note_event(self, kind: int, subject: int, reason: int, value: int) -> None:
         """Mark what the instrument gave by itself, and leave its repeated attempts out."""
+        if kind in (events.CONFIRMED, events.ABANDONED):
+            value = self._stamp  # the link may have the next proposal's already
         if kind == events.PROPOSED:
+            self._stamp = value
             self._given = subject if reason == events.BY_ITSELF else states.NO_OPERATION
             if subject == self._given == self._delayed:
                 return

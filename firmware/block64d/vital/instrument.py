@@ -76,7 +76,10 @@ class Instrument:
         settings = self.settings
         parts = (self.contacts, self.block, self.gate)
         twin = Twin(board, settings, seed, serials[0] if serials else None, parts)
-        twin.automatic = self.section.automatic if self.section else None
+        if self.section and self.section.automatic:
+            from .twin.automatic_offer import AutomaticOffer
+
+            twin.automatic = AutomaticOffer(self.section.automatic)
         return twin
 
     def _open_line(
@@ -154,8 +157,9 @@ class Instrument:
                 self._act(agreed)
             allowed &= twin.allows_permit(now)
         if section and section.automatic and not self.gate.holds_permit:
-            due = section.automatic.ready()
-            if due and (not twin or twin.agrees_to(due)):
+            if twin:
+                twin.give_automatic(now)
+            else:
                 section.automatic.give()
 
         self.permit = allowed and block.permit()

@@ -9,6 +9,7 @@ from block64d.vital.link import channel
 from block64d_tools.boards.usb.status import ALARMS, ChannelStatus, Status
 from block64d_tools.boards.usb.twin_status import Processor, Twins
 from block64d_tools.commands import pulse_view
+from block64d_tools.commands.section_view import section_rows
 from block64d_tools.commands.terminal_panel import station_panel
 from block64d_tools.formats.journal import phrases, wording
 from block64d_tools.formats.journal.records import format_uptime
@@ -78,6 +79,7 @@ def working_rows(status: Status) -> Rows:
         rows += _twin_rows(status, status.twins)
     else:
         rows.append((wording.contact_name(_PROOF), _relay(status)))
+    rows += section_rows(status)
     if status.pulses:
         rows.append(pulse_view.line_row(status.pulses, status.link_serves))
     else:

@@ -50,7 +50,7 @@ class SimulatedRig:
             if gp == self._reset:
                 pair.set_power("B", not grounded)
             else:
-                pair.set_contact("B", gp, bool(grounded))
+                pair.set_contact("B", {4: 26}.get(gp, gp), bool(grounded))
         for edge in edges + pair.run(until - pair.now_ms):
             self._levels = self._levels & ~(1 << edge.pin) | edge.high << edge.pin
         received = [self._instrument.take_sent(channel).hex() or "-" for channel in self._channels]

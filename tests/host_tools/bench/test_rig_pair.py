@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from block64d.vital.settings import Settings
 from block64d_tools import language
 from block64d_tools.errors import UserError
 from block64d_tools.formats.scenario.finder import read_scenarios
@@ -15,7 +16,8 @@ from block64d_tools.jobs.scenarios.start import scenario_stations
 from tests.host_tools.bench.simulated_rig import SimulatedRig
 
 FOLDER = Path(__file__).parents[2] / "scenarios"
-SHORT = [each for each in read_scenarios([FOLDER]) if each.duration_ms < 100_000]
+PATHS = sorted([*FOLDER.glob("*.scn"), *FOLDER.glob("section/acceptance-*.scn")])
+SHORT = [each for each in read_scenarios(PATHS) if each.duration_ms < 100_000]
 STATION = scenario_stations()["A"]
 
 
@@ -31,7 +33,7 @@ def scenario(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("played", SHORT, ids=lambda each: Path(each.source).stem)
 def test_the_rigs_lead_changes_the_outcome_of_no_scenario(played):
-    values = scenario_stations(played.rules, played.bell)["A"]
+    values = scenario_stations(**played.settings)["A"]
     assert run_on_rig(SimulatedRig(values), values, played).failure is None
 
 
@@ -75,6 +77,14 @@ def test_a_run_that_fell_behind_is_repeated_and_never_passes(capsys):
         ({"bell": "relay"}, "normal-train", "written for bell = rules"),
         ({"priority": False}, "both-request", "written for priority = true"),
         ({"priority": False}, "normal-train", ""),
+        ({}, "section/automatic-cancel", "written for section = automatic"),
+        ({"section": "automatic"}, "normal-train", "written for section = none"),
+        ({"section": "checked"}, "normal-train", ""),
+        (
+            {"section": "checked"},
+            "section/section-only-one-end-has-the-contact",
+            "written for contact = B",
+        ),
         ({"key_fitted": False}, "banking-engine", "written for key_fitted = true"),
     ],
 )
@@ -93,6 +103,15 @@ def test_a_scenario_that_is_simply_wrong_is_not_skipped(tmp_path):
 def test_a_pin_that_the_rig_does_not_reach_is_named():
     with pytest.raises(UserError, match=r"GP26 bell \(pin 31\), GP12 link1_tx \(pin 16\)"):
         refuse_unwired_pins({"block": 15, "bell": 26, "link1_tx": 12, "link1_rx": 1})
+
+
+def test_the_section_is_worked_on_the_pins_that_the_rig_has_to_spare():
+    values = {**STATION, "section": "checked"}
+    refuse_unwired_pins(Settings(values).pins)
+    played = scenario("section/counter-fails-and-is-bypassed")
+    assert run_on_rig(SimulatedRig(values), values, played).failure is None
+    with pytest.raises(UserError, match=r"work them: GP26 section \(pin 31\)\.$"):
+        refuse_unwired_pins(Settings({**values, "channels": 2}).pins)
 
 
 def test_the_instrument_is_the_one_other_pico(monkeypatch):

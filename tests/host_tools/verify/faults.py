@@ -14,6 +14,7 @@ class Fault(NamedTuple):
     steps: int = 0
     vietnam: bool = False
     also: tuple[tuple[str, str], ...] = ()
+    section: str = "none"
 
 
 _PERMIT = "self.phase == states.SENDER_GREEN and not conditions.against_permit(self)"
@@ -135,6 +136,61 @@ FAULTS = {
         "conditions.py", "end.phase not in moves[operation]", "False", "fails with KeyError", 2
     ),
 }
+
+
+def _of_section(file, sound, faulty, breach, steps, section="checked"):
+    return Fault(file, sound, faulty, breach, steps, section=section)
+
+
+_CHECKED, _AUTOMATIC = "../section/checked.py", "../section/automatic.py"
+SECTION_FAULTS = {
+    "the buttons ignore the section": _of_section(
+        "conditions.py",
+        "if end.section_occupied():\n        return events.SECTION_OCCUPIED\n    if not keys_in",
+        "if not keys_in",
+        "S8 is broken: the section was freed",
+        5,
+    ),
+    "the permit ignores the section": _of_section(
+        "conditions.py",
+        "if end.section_occupied():\n        return events.SECTION_OCCUPIED\n    if end.operation",
+        "if end.operation",
+        "S8 is broken: a permit is on",
+        10,
+    ),
+    "the far contact is ignored": _of_section(
+        _CHECKED, " or (self.link_up and not self.far_section_clear)", "", "S8 is broken", 6
+    ),
+    "one bypass switch is enough": _of_section(
+        _CHECKED, "self.bypass_on and self.far", "self.bypass_on or self.far", "S8 is broken", 5
+    ),
+    "a restore under way outlives an occupation": _of_section(
+        _CHECKED, "self.operation in _FREEING", "False", "S8 is broken: the section was freed", 6
+    ),
+    "a departure that was never heard is restored": _of_section(
+        "conditions.py", "_RESTORES = (states.RESTORE, ", "_RESTORES = (", "S3 is broken", 15
+    ),
+    "a green sender waits for ever": _of_section(
+        _CHECKED, "if self.awaits_departure():\n", "if False:\n", "S4 is broken: the stations", 9
+    ),
+    "the instrument gives an accident restore": _of_section(
+        _AUTOMATIC,
+        "if self.locked or self.bypassed():\n            return states.NO_OPERATION",
+        "if self.locked:\n            return states.ACCIDENT",
+        "S4 is broken: the instrument gave",
+        3,
+        "automatic",
+    ),
+    "the instrument accepts against its own exit route": _of_section(
+        _AUTOMATIC,
+        "elif not self.contacts & pins.EXIT_RELEASED:",
+        "elif not self.contacts & pins.EXIT_RELEASED and self.phase != states.RECEIVER_YELLOW:",
+        "S4 is broken: the instrument gave",
+        4,
+        "automatic",
+    ),
+}
+FAULTS |= SECTION_FAULTS
 
 
 def plant(fault, folder):

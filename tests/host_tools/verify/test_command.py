@@ -5,17 +5,22 @@ from random import Random
 import pytest
 
 from block64d.vital.block.logic import Block
+from block64d.vital.section.automatic import AutomaticBlock
+from block64d.vital.section.checked import CheckedBlock
 from block64d_tools import language
 from block64d_tools.cli import main
 from block64d_tools.commands import verify as command
 from block64d_tools.jobs.verify import logic, phrases, variables
 from block64d_tools.jobs.verify.check import Check
 from block64d_tools.jobs.verify.promises import Breach
-from block64d_tools.jobs.verify.world import STEPS, World
-from tests.host_tools.verify.faults import FAULTS, Fault, plant
+from block64d_tools.jobs.verify.section import CheckedEnd, TruthfulEnd
+from block64d_tools.jobs.verify.world import End, World
+from tests.host_tools.verify.faults import FAULTS, SECTION_FAULTS, Fault, plant
 from tests.host_tools.verify.walking import walk
 
 PAGE = (Path(__file__).parents[3] / "docs" / "verify.md").read_text(encoding="utf-8")
+# CI has time for one of the section's.
+ONLY_LOCALLY = SECTION_FAULTS.keys() - {"the buttons ignore the section"}
 
 
 @pytest.fixture
@@ -23,6 +28,7 @@ def verify(monkeypatch, capsys, tmp_path):
     def run(fault, *options, lang="en"):
         monkeypatch.setattr(logic, "FIRMWARE", plant(fault, tmp_path))
         rules = "vietnam" if fault.vietnam else "border"
+        options += ("--section", fault.section)
         return main(["verify", "--rules", rules, "--lang", lang, *options]), capsys.readouterr().out
 
     yield run
@@ -39,25 +45,43 @@ def checks(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.exhaustive  # CI runs `make verify` itself
-@pytest.mark.parametrize("rules", ["border", "vietnam"])
-def test_the_shipped_logic_keeps_every_promise(rules, checks, capsys):
-    assert main(["verify", "--rules", rules, "--lang", "en"]) == 0
+@pytest.mark.parametrize(
+    ("rules", "section", "block"),
+    [
+        ("border", "none", Block),
+        ("vietnam", "none", Block),
+        ("border", "checked", CheckedBlock),
+        ("vietnam", "checked", CheckedBlock),
+        ("border", "automatic", AutomaticBlock),
+    ],
+)
+def test_the_shipped_logic_keeps_every_promise(rules, section, block, checks, capsys):
+    assert main(["verify", "--rules", rules, "--section", section, "--lang", "en"]) == 0
     language.choose(None)
     output = capsys.readouterr().out
-    assert re.findall(r"(S\d) holds", output) == ["S1", "S2", "S3", "S4", "S5", "S6"]
+    assert (
+        re.findall(r"(S\d) holds", output)
+        == list(phrases.PROMISES)[: 6 if section == "none" else 7]
+    )
     assert all(str(bound) in output for bound in (phrases.LINE_BOUNDS[1], *phrases.BOUNDS))
     counts = re.search(r"([\d,]+) states \(([\d,]+) .*\), ([\d,]+) transitions", output).groups()
-    assert f"| `{rules}` | {' | '.join(counts)} |" in PAGE
+    assert f"| `{rules}` | `{section}` | {' | '.join(counts)} |" in PAGE
 
     # The search has left out no state that the plain firmware reaches.
     known = checks[0].reach.known(1)
-    world = World(Block, rules == "vietnam")
+    world = World(block, rules == "vietnam", kind=End if section == "none" else CheckedEnd)
     for before, action, _ in walk(world, Random(3), trains=50, bounded=True):
         assert checks[0].machine.variables.contains(known, before), action
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.exhaustive] * (name in ONLY_LOCALLY))
+        for name in FAULTS
+    ],
+)
 def test_a_planted_fault_is_caught(name, verify):
     fault = FAULTS[name]
     status, output = verify(fault)
@@ -112,8 +136,14 @@ def test_running_out_of_room_is_an_error_and_no_verdict(monkeypatch, capsys):
     assert "holds" not in output.out
 
 
+def test_automatic_block_is_not_checked_under_rules_that_refuse_it(capsys):
+    assert main(["verify", "--section", "automatic", "--rules", "vietnam", "--lang", "en"]) == 2
+    language.choose(None)
+    assert "needs --rules border" in capsys.readouterr().err
+
+
 def test_every_step_and_breach_has_its_words():
-    assert set(phrases.STEPS) == set(STEPS)
+    assert set(phrases.STEPS) == set(World(AutomaticBlock, False, kind=TruthfulEnd).steps)
     assert set(phrases.BREACHES) == set(Breach)
 
 

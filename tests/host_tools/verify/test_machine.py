@@ -9,10 +9,12 @@ from oxidd.bcdd import BCDDManager
 
 from block64d.vital.block import states
 from block64d.vital.block.logic import Block
+from block64d.vital.section.automatic import AutomaticBlock
 from block64d_tools.jobs.verify import recovery
-from block64d_tools.jobs.verify.check import Check
+from block64d_tools.jobs.verify.check import Check, SectionCheck
 from block64d_tools.jobs.verify.logic import FIRMWARE
 from block64d_tools.jobs.verify.paths import Paths, UncheckableError
+from block64d_tools.jobs.verify.section import TruthfulEnd
 from block64d_tools.jobs.verify.word import from_bits, to_bits
 from block64d_tools.jobs.verify.world import STEPS, World
 from tests.host_tools.verify.faults import Fault, plant
@@ -33,6 +35,21 @@ def test_words_compute_as_integers_do(name):
         found = [bit.eval(values) for bit in result]
         number = sum(bit << n for n, bit in enumerate(found)) - (found[-1] << len(found))
         assert number == compute(~left << 1, right >> 1)
+
+
+@pytest.mark.slow
+@pytest.mark.exhaustive
+def test_the_search_for_s8_follows_the_plain_firmware_and_leaves_nothing_out():
+    check = SectionCheck(FIRMWARE, False, "automatic")
+    exactly, contains = check.machine.variables.exactly, check.machine.variables.contains
+    world = World(AutomaticBlock, False, kind=TruthfulEnd)
+    taken = set()
+    for before, action, breaches in walk(world, Random(1), trains=40):
+        assert not breaches
+        assert contains(check.states, before), action
+        assert contains(check.machine.move_of(action).after(exactly(before)), world.values())
+        taken.add(action.step.name)
+    assert taken >= {"gives", "wagon_strays", "has_no_contact", "train_goes_on", "hear_held"}
 
 
 def test_every_step_leads_where_the_plain_firmware_goes():

@@ -3,12 +3,12 @@
 from block64d.vital import pins
 from block64d_tools.jobs.verify import recovery
 from block64d_tools.jobs.verify.paths import ImpossibleError
-from block64d_tools.jobs.verify.world import HEARING, SENSED_STEPS, STATIONS, STEPS, Action, Step
+from block64d_tools.jobs.verify.world import HEARING, SENSED_STEPS, STATIONS, Action, Step
 
 NORMAL = recovery.NORMAL_CONTACTS
 LEAVING = NORMAL & ~pins.EXIT_RELEASED
 ENTERING = NORMAL | pins.HOME_SET
-WEIGHTS = dict.fromkeys(STEPS, 1) | {"hold": 8, "hear_held": 8, "drop": 3, "press_accident": 3}
+WEIGHTS = {"hold": 8, "hear_held": 8, "drop": 3, "press_accident": 3}
 WEIGHTS |= dict.fromkeys(("train_goes_on", "train_returns", "bob_begins", "bob_ends"), 3)
 
 
@@ -22,7 +22,7 @@ def walk(world, chance, trains, bounded=False):
         for action in _one_train(world, *chance.sample(STATIONS, 2)):
             actions = [action]
             while chance.random() < trouble:
-                actions.insert(0, _any_action(chance))
+                actions.insert(0, _any_action(chance, world.steps))
             for taken in actions:
                 holding = any(end.inbox[0].session for end in world.ends.values())
                 if bounded and holding and taken.step.name == "hold":
@@ -62,11 +62,11 @@ def _one_train(world, sender, receiver):
         yield from talk()
 
 
-def _any_action(chance):
-    (name,) = chance.choices(list(WEIGHTS), WEIGHTS.values())
+def _any_action(chance, steps):
+    (name,) = chance.choices(list(steps), [WEIGHTS.get(name, 1) for name in steps])
     value = 0
     if name in SENSED_STEPS:
-        value = chance.choice((NORMAL, LEAVING, ENTERING, chance.getrandbits(16) & STEPS[name]))
+        value = chance.choice((NORMAL, LEAVING, ENTERING, chance.getrandbits(16) & steps[name]))
     elif name in HEARING:
         value = chance.random() < 0.9
     return Action(Step(chance.choice(STATIONS), name), value)

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .logic import Block
     from .message import Message
 
+_RESTORES = (states.RESTORE, states.ACCIDENT, states.SECOND_ACCIDENT)
+
 
 def against_own(end: "Block", operation: int) -> int:
     """Judge the operation of our own button, before the far end is asked."""
@@ -49,7 +51,8 @@ def against_far(end: "Block", far: "Message", in_time: bool) -> int:
     if far.operation == states.WITHDRAWN or not in_time:
         return events.TIMED_OUT  # rule 10
     reason = _against_either(end, far.operation, states.FAR_MOVES)
-    if reason or far.operation not in states.ACCIDENT_RESTORES:
+    # Only a receiver that a check of the section has turned red can restore an unheard departure.
+    if reason or far.operation not in _RESTORES:
         return reason
     if far.heard_number != end.warning_number or end.warning_waiting:
         return events.DEPARTURE_NOT_HEARD  # rule 8

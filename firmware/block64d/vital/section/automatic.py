@@ -53,8 +53,12 @@ class AutomaticBlock(CheckedBlock):
     def give(self) -> None:
         operation = self.ready()
         if operation:
-            self._propose(operation, events.BY_ITSELF)
-            self.resting = True
+            self.give_agreed(operation)
+
+    def give_agreed(self, operation: int) -> None:
+        """One that nothing is against, and that has just been ready: in each lane, if two."""
+        self._propose(operation, events.BY_ITSELF)
+        self.resting = True
 
     def rest_timed_out(self) -> None:
         self.resting = False

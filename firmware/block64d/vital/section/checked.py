@@ -23,6 +23,7 @@ class CheckedBlock(Block):
         self.far_section_clear = True
         self.far_bypass_on = False
         self.far_entered = False
+        self.far_fitted = False  # for the doctor alone
         self.entered = False  # the section has been occupied since this block was given
         self.sender_may_follow = False  # the section turned us red, ahead of the sender
 
@@ -66,8 +67,10 @@ class CheckedBlock(Block):
         self.far_section_clear = word & message.SECTION_CLEAR != 0
         self.far_bypass_on = word & message.BYPASS_ON != 0
         self.far_entered = word & message.ENTERED != 0
+        self.far_fitted = word & message.SECTION_FITTED != 0
         self._give_up_freeing()  # before its verdict can be heard
-        self._note_entry()
+        if word >> message.PHASE_AT & 7 != states.SENDER_RED:  # or that departure explains it
+            self._show_occupation()
         super().hear(word, in_time)
         self._show_occupation()
 
@@ -96,14 +99,12 @@ class CheckedBlock(Block):
             if self.operation in _FREEING:
                 self._withdraw(events.SECTION_OCCUPIED)
 
-    def _note_entry(self) -> None:
-        has_block = self.phase in _GREEN or self.phase in states.SHOWS_TRAIN
-        if has_block and (self.far_entered or self._contacts_show_occupied()):
-            self.entered = True
-
     def _show_occupation(self) -> None:
         """Rule C2."""
-        self._note_entry()
+        occupied = self._contacts_show_occupied()
+        has_block = self.phase in _GREEN or self.phase in states.SHOWS_TRAIN
+        if has_block and (occupied or self.far_entered):
+            self.entered = True
         if self.phase == states.RECEIVER_GREEN:
             if self.entered:
                 self._show_departure(events.SECTION_OCCUPIED)
@@ -111,7 +112,7 @@ class CheckedBlock(Block):
         elif self.phase == states.SENDER_GREEN:
             if self.entered and self.contacts & pins.EXIT_RELEASED:
                 self._lock(events.SECTION_OCCUPIED)
-        elif self.phase not in states.SHOWS_TRAIN and self._contacts_show_occupied():
+        elif occupied and not has_block:
             self._lock(events.SECTION_OCCUPIED)
 
     def _enter(self, phase: int) -> None:
@@ -123,4 +124,5 @@ class CheckedBlock(Block):
     def check_word(self) -> int:
         """For state_check.py."""
         word = super().check_word() ^ self.section_clear ^ self.bypass_on ^ self.far_section_clear
-        return word ^ self.far_bypass_on ^ self.far_entered ^ self.entered ^ self.sender_may_follow
+        word ^= self.far_bypass_on ^ self.far_entered ^ self.far_fitted
+        return word ^ self.entered ^ self.sender_may_follow

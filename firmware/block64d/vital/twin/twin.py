@@ -4,7 +4,6 @@ from binascii import crc32
 from struct import calcsize, pack
 
 from .. import events, timing
-from ..block import states
 from ..block.message import Message
 from ..timing import TICKS_MASK, elapsed
 from . import report as fields
@@ -19,8 +18,8 @@ if TYPE_CHECKING:
     from ..block.logic import Block
     from ..contacts import Contacts
     from ..hardware import Hardware, Serial
-    from ..section.automatic import AutomaticBlock
     from ..settings import Settings
+    from .automatic_offer import AutomaticOffer
 
 _NO_OFFERS = bytes(3)
 
@@ -44,7 +43,7 @@ class Twin:
         self.stranger: Report | None = None  # the last, if another station's or of our own lane
         self.link_strained = False  # so the twin, which may carry its frames, should not stall
         self.aside = b""  # goes with each report
-        self.automatic: AutomaticBlock | None = None  # the block, if it works its own buttons
+        self.automatic: AutomaticOffer | None = None  # if the block works its own buttons
 
         self._mark = MARK | settings.lane
         self._twins_mark = MARK | 3 - settings.lane
@@ -67,11 +66,8 @@ class Twin:
             far = Message(word)
             is_new = far.operation_number != self._block.answered_number
             self._holding = is_new and far.operation != 0
-        elif self.automatic and self.automatic.ready() == states.REQUEST:
-            # Likewise a request that crosses ours, unless the twin has already taken it.
-            crosses = Message(word).operation == states.REQUEST
-            undecided = self.heard and self.report.state & fields.PHASE != states.RECEIVER_YELLOW
-            self._holding = crosses and undecided
+        elif self.automatic and self.heard:
+            self._holding = self.automatic.holds_back(word, self.report)
         if not self._holding:
             self._gate.hear(word, in_time)
 
@@ -93,11 +89,9 @@ class Twin:
         offers = self.report.offers if self.heard else _NO_OFFERS
         return self.presses.agreed(now, self._contacts.closed, offers)
 
-    def agrees_to(self, operation: int) -> bool:
-        """An automatic operation needs a twin that is ready for it, has given it or has done it."""
-        at_rest_in = self.report.state & (fields.PHASE | fields.LOCKED | fields.BUSY)
-        done = at_rest_in == states.OWN_MOVES[operation][self._block.phase]
-        return self.heard and (self.report.operation == operation or done)
+    def give_automatic(self, now: int) -> None:
+        if self.automatic:
+            self.automatic.attend(now, self.report if self.heard else None)
 
     def allows_permit(self, now: int) -> bool:
         """Compare the two, and lock on a lasting difference."""
@@ -118,7 +112,7 @@ class Twin:
         """Send a report if one is due. Returns how long the twin can then be left alone."""
         closed, state, offers = self._contacts.closed, self._state(), self.presses.offers
         word = closed << 8 | state
-        automatic = (self._block.operation or self.automatic.ready()) if self.automatic else 0
+        automatic = self.automatic.shown() if self.automatic else 0
         offers_word = automatic << 12 | offers[0] << 8 | offers[1] << 4 | offers[2]
         period_ms = timing.OFFER_REPEAT_MS if offers_word else timing.TWIN_REPORT_MS
         is_news = word != self._sent or offers_word != self._sent_offers
@@ -166,4 +160,6 @@ class Twin:
         word: int = self.heard ^ self._mark ^ self._twins_mark ^ self._station ^ self._session
         word ^= self._holding ^ self._heard_at ^ self._sent_at ^ self._sent ^ self._sent_offers
         word ^= self.presses.check_word() ^ self.comparison.check_word()
+        if self.automatic:
+            word ^= self.automatic.check_word()
         return word ^ self.report.check_word()

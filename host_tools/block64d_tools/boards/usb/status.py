@@ -60,6 +60,7 @@ class SectionStatus:
     # As last heard. A station with no contact says clear.
     far_clear: bool = True
     far_bypass_on: bool = False
+    far_fitted: bool = False
     entered: bool = False  # occupied since this block was given
     due: int = 0  # the automatic operation that is called for,
     against_due: int = 0  # and the reason why it waits
@@ -150,6 +151,16 @@ class Status:
     def permit(self) -> bool:
         return self.against_permit == events.NO_REASON
 
+    @property
+    def bypassed(self) -> bool:
+        return bool(self.closed & pins.BYPASS_ON) and self.section.far_bypass_on
+
+    def section_readings(self) -> tuple[bool | None, bool | None]:
+        """Whether the own and the far contact show clear. None if not fitted, or not known."""
+        section = self.section
+        own = bool(self.closed & pins.SECTION_CLEAR) if section.fitted else None
+        return own, section.far_clear if section.far_fitted and self.link_up else None
+
     def lamp(self, name: str) -> str:
         """The colour of "depart" or "receive"."""
         if self.lamps is None:
@@ -216,7 +227,7 @@ def parse(sent: dict[str, Any]) -> Status:
 
 def _section(sent: list[Any]) -> SectionStatus:
     setting, fitted, far, entered, due, against = sent[:6]
-    return SectionStatus(setting, fitted, far[0], far[1], entered, due, against)
+    return SectionStatus(setting, fitted, far[0], far[1], far[2], entered, due, against)
 
 
 def _channel(sent: dict[str, Any], index: int) -> ChannelStatus:

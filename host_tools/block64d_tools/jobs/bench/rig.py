@@ -27,7 +27,16 @@ _ATTEMPTS = 3
 # Until the rig lets go of RUN, the instrument may not be there.
 _APPEARANCE_S = 5
 # The settings, beside `rules` and `bell`, on which a scenario's expectations can rest.
-_ASSUMED = ("priority", "baud", "channels", "timeout_ms", "key_fitted", "case_fitted")
+_ASSUMED = (
+    "priority",
+    "baud",
+    "channels",
+    "timeout_ms",
+    "key_fitted",
+    "case_fitted",
+    "section",
+    "section_fitted",
+)
 
 
 class Rig:
@@ -102,6 +111,10 @@ def why_unsuited(scenario: Scenario, stations: dict[Station, dict[str, object]])
         for name in ("line", "rules", "bell", "processors")
         if getattr(own, name) != getattr(usual, name)
     ]
+    if usual.section not in ("none", own.section):
+        differing.append("section")
+    if not differing and scenario.contact != "both" and _fails_only_with(stations, scenario):
+        return tr("written for {needed}", needed="contact = " + scenario.contact)
     if not differing:
         differing = [name for name in _ASSUMED if getattr(own, name) != getattr(usual, name)]
         # Most scenarios do not rest on these. A rehearsal on simulated boards shows which do.

@@ -17,6 +17,7 @@ from block64d_tools.errors import UserError
 from block64d_tools.formats.ends import BoardName
 from block64d_tools.jobs.bench.board import BenchBoard, BoardLostError
 from block64d_tools.jobs.bench.far_station import FarStation, neighbour_of
+from block64d_tools.jobs.bench.rig_wiring import rig_gp
 from block64d_tools.jobs.bench.wiring import RIG_RESET_GP
 
 LEAD_MS = 30
@@ -47,7 +48,7 @@ class RigPair:
         self._alive_at_ms = 0.0
         rig.start(
             "serve",
-            [pins[name] for name in INPUTS if name in pins],
+            [rig_gp(pins[name]) for name in INPUTS if name in pins],
             RIG_RESET_GP,
             self._outputs,
             settings.baud,
@@ -72,7 +73,7 @@ class RigPair:
 
     def set_contact(self, board: BoardName, pin: int, closed: bool) -> None:
         if board == "A":
-            self._ground(pin, closed)
+            self._ground(rig_gp(pin), closed)
         else:
             self._plan(partial(self._far.pair.set_contact, board, pin, closed))
 

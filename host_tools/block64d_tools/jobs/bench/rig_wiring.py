@@ -8,7 +8,12 @@ from block64d_tools.jobs.bench.board import BenchBoard
 from block64d_tools.jobs.bench.checks import Check
 from block64d_tools.jobs.bench.pin_names import pin_name
 from block64d_tools.jobs.bench.wires import LAMPS, End, Probe, Wire, missing_witnesses, walk
-from block64d_tools.jobs.bench.wiring import RIG_CROSSED, RIG_PIN_TO_PIN, RIG_RESET_GP
+from block64d_tools.jobs.bench.wiring import (
+    RIG_CROSSED,
+    RIG_GP_OF_SPARE_GP,
+    RIG_PIN_TO_PIN,
+    RIG_RESET_GP,
+)
 from block64d_tools.language import tr, tr_in
 
 _PIN_TO_PIN = [DEFAULT_PINS[name] for name in RIG_PIN_TO_PIN]
@@ -18,6 +23,7 @@ def let_go(rig: BenchBoard) -> None:
     """Open every contact and release RUN, so that the instrument runs and can be stopped."""
     rig.load("probe")
     gps = [*_PIN_TO_PIN, *(DEFAULT_PINS[name] for name in RIG_CROSSED), RIG_RESET_GP]
+    gps += RIG_GP_OF_SPARE_GP.values()
     # A pull-down, which each pin has after a start, would fight the instrument's pull-ups.
     rig.call("set_pins", dict.fromkeys(gps, "pull-up"))
     if Probe().low([_reset_end(rig)]):
@@ -28,9 +34,7 @@ def let_go(rig: BenchBoard) -> None:
 
 def refuse_unwired_pins(pins: Mapping[str, int]) -> None:
     """`pins` is the station's own map, which may differ from the one that the rig is wired for."""
-    unwired = [
-        name for name in INPUTS + OUTPUTS if pins.get(name, _PIN_TO_PIN[0]) not in _PIN_TO_PIN
-    ]
+    unwired = [name for name in INPUTS + OUTPUTS if name in pins and not _is_wired(name, pins)]
     unwired += [name for name in RIG_CROSSED if pins.get(name) not in (None, DEFAULT_PINS[name])]
     if unwired:
         names = ", ".join(pin_name(pins[name], name) for name in unwired)
@@ -41,6 +45,17 @@ def refuse_unwired_pins(pins: Mapping[str, int]) -> None:
             ),
             1,
         )
+
+
+def _is_wired(name: str, pins: Mapping[str, int]) -> bool:
+    if name in ("section", "bypass") and pins[name] in RIG_GP_OF_SPARE_GP:
+        return RIG_GP_OF_SPARE_GP[pins[name]] != pins.get("link2_tx")
+    return pins[name] in _PIN_TO_PIN
+
+
+def rig_gp(instruments_gp: int) -> int:
+    """The rig's end of the wire to a contact or an output."""
+    return RIG_GP_OF_SPARE_GP.get(instruments_gp, instruments_gp)
 
 
 def check_rig_wiring(
@@ -65,7 +80,7 @@ def check_rig_wiring(
 
 def _wires(rig: BenchBoard, instrument: BenchBoard, pins: Mapping[str, int]) -> list[Wire]:
     def on_rig(name: str) -> End:
-        return End(rig, pins[name], name, is_rig=True)
+        return End(rig, rig_gp(pins[name]), name, is_rig=True)
 
     def on_instrument(name: str) -> End:
         return End(instrument, pins[name], name)

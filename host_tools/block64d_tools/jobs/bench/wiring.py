@@ -41,3 +41,6 @@ RIG_CROSSED = {
 }
 # The rig's GP that goes to the instrument's RUN pin. Low holds the instrument in reset.
 RIG_RESET_GP = 26
+# With a check of the section: the rig's GP for the instrument's GP26 and GP27, through SERIES_OHMS.
+# The rig's own GP26 is taken, so channel 2 gives up a pin.
+RIG_GP_OF_SPARE_GP = {26: 4, 27: 27}

@@ -177,6 +177,39 @@ FAULTS = {
         Phrase("One of two channels is down: channel {channel}. Trains run on the other."),
         Phrase("Mend it before the other fails. The next finding gives the cause."),
     ),
+    "section_contacts_differ": Advice(
+        Phrase("The section shows occupied at {station} alone: the two contacts disagree."),
+        Phrase(
+            "A vehicle would open both. Check the relay and its wire there, and the other "
+            "station's for a short. Until you know which is right, take the section as occupied."
+        ),
+    ),
+    "section_without_train": Advice(
+        Phrase(
+            "The section shows occupied, though no train has left either station: a failed "
+            "counter, a broken wire, or a vehicle that passed no block track."
+        ),
+        Phrase(
+            "Make sure that the section is empty. Then check the counter, its relay and the wire. "
+            "To work meanwhile, both stations turn their bypass switches on."
+        ),
+    ),
+    "section_not_cleared": Advice(
+        Phrase(
+            "The train has arrived, but the section still shows occupied: wagons left behind, or "
+            "a miscount. The instrument cannot tell which."
+        ),
+        Phrase(
+            "Make sure that the train is complete before anyone resets or bypasses the counter."
+        ),
+    ),
+    "section_missed_train": Advice(
+        Phrase("A train has passed the block track, but the section has never shown occupied."),
+        Phrase(
+            "Unless it drew back or the check was bypassed meanwhile, the counter is blind or its "
+            "wire is shorted. Do not rely on it until it has been tested."
+        ),
+    ),
     "stuck_button": Advice(
         Phrase("Stuck button: {contact} stays closed, and no other button can act."),
         Phrase("Free the button, or find the short from its wire to ground."),
@@ -343,6 +376,28 @@ NOTICES = {
     "line_of_twin": Advice(
         Phrase("Channel {other} is wired to processor {other}, which sees more of that line."),
         Phrase("If the cause is not yet clear, run doctor on its USB port."),
+    ),
+    "section_train": Advice(
+        Phrase("The section shows occupied, and a train has left that explains it."),
+        Phrase("Take it for that train. Do not reset or bypass the counter."),
+    ),
+    "section_unknown": Advice(
+        Phrase(
+            "The section shows occupied after a start, so the instrument cannot tell a train from "
+            "a failed counter."
+        ),
+        Phrase(
+            "Look in the journal and the train register, and ask {neighbour}. A counter that has "
+            "lost its supply may need its own reset."
+        ),
+    ),
+    "section_bypassed": Advice(
+        Phrase("Both bypass switches are on, so the section is not checked."),
+        Phrase("Turn them off and seal them once the section's equipment is sound."),
+    ),
+    "automatic_waits": Advice(
+        Phrase("{operation} (automatic) waits: {reason}"),
+        Phrase("The instrument gives it by itself as soon as it is allowed."),
     ),
     "stray_bytes": Advice(
         Phrase("Stray bytes arrive between the frames on channel {channel}. They cost no frame."),

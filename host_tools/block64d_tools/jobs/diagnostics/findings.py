@@ -12,6 +12,7 @@ from block64d_tools.jobs.diagnostics.advice import Finding
 from block64d_tools.jobs.diagnostics.line_findings import of_link
 from block64d_tools.jobs.diagnostics.observation import ENOUGH_MS, SHORT_RUNS, Observation
 from block64d_tools.jobs.diagnostics.pulse_findings import of_pulses
+from block64d_tools.jobs.diagnostics.section_findings import of_section
 from block64d_tools.jobs.diagnostics.twin_findings import TwinFindings
 from block64d_tools.language import tr
 
@@ -43,7 +44,7 @@ def diagnose(seen: Observation) -> list[Finding]:
             found += TwinFindings(seen).beside(_of_contacts(seen), of_link(seen))
         else:
             found += [*_of_contacts(seen), *of_link(seen)]
-        found += of_pulses(seen)
+        found += [*of_pulses(seen), *of_section(seen)]
     found += _notices(seen)
     known = {
         "neighbour": printable(status.neighbour),
@@ -160,5 +161,9 @@ def _why_held(status: Status) -> str:
         causes += [
             (status.far_service_on, tr("the far service switch is off")),
             (status.far_key_in, tr("the far key token is out")),
+            (
+                bool(status.closed & pins.BYPASS_ON) == status.section.far_bypass_on,
+                wording.describe_reason(events.ONE_BYPASS_ON),
+            ),
         ]
     return tr(", ").join(words for normal, words in causes if not normal)

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 from block64d.vital import events, pins
+from block64d.vital.block import states
 from block64d.vital.link import channel
 from block64d.vital.link.pulses import signals
 from block64d_tools.boards.usb.pulse_status import PulseStatus
@@ -15,12 +16,14 @@ _REASON_NAMES = (
     "link_is_down busy section_locked wrong_phase service_off key_out track_occupied "
     "relay_fault departure far_end_started far_end_locked ends_disagree "
     "pulse_unexpected pulse_too_short line_held_live both_polarities far_accident_awaited "
-    "twins_differ twin_is_silent twin_has_started twin_refused"
+    "twins_differ twin_is_silent twin_has_started twin_refused "
+    "section_occupied one_bypass_on train_leaving"
 )
 _REASONS = {getattr(events, name.upper()): name for name in _REASON_NAMES.split()}
 _POLARITIES = {signals.PLUS: "plus", signals.MINUS: "minus", signals.BOTH: "both"}
 _SIGNAL_NAMES = "request receipt accept departure restore cancel accident too_short foreign"
 _SIGNALS = {getattr(signals, name.upper()): name for name in _SIGNAL_NAMES.split()}
+_OPERATIONS = dict(enumerate(("request", "accept", "restore", "cancel"), states.REQUEST))
 _TROUBLES = dict(enumerate(channel.COUNTERS)) | {channel.SILENT: "silent"}
 _STARTS = {
     events.AFTER_POWER_ON: "power_on",
@@ -65,6 +68,7 @@ def as_json(status: Status) -> dict[str, object]:
         "stuck_buttons": [
             name for index, name in enumerate(pins.INPUTS) if status.stuck_buttons >> index & 1
         ],
+        "section": _section(status),
         "accident_count": status.accidents,
         "link": {
             "up": status.link_serves,
@@ -146,6 +150,22 @@ def _of_one(status: Status, each: Processor) -> dict[str, object]:
 
 def _why_locked(board: Status | Processor) -> str | None:
     return (_name(_REASONS, board.lock_reason) or "start") if board.locked else None
+
+
+def _section(status: Status) -> dict[str, object] | None:
+    section = status.section
+    if not section.is_checked:
+        return None
+    own, far = status.section_readings()
+    return {
+        "setting": section.setting,
+        "own_contact_clear": own,
+        "far_contact_clear": far,
+        "own_bypass_on": bool(status.closed & pins.BYPASS_ON),
+        "far_bypass_on": None if status.pulses else section.far_bypass_on,
+        "waiting_to_give": _name(_OPERATIONS, section.due) if section.against_due else None,
+        "waiting_because": _name(_REASONS, section.against_due),
+    }
 
 
 def _name(names: dict[int, str], number: int) -> str | None:

@@ -10,6 +10,7 @@ from block64d_tools.formats import templating, zones
 from block64d_tools.formats.journal import dating, phrases, wording
 from block64d_tools.formats.journal.records import Record
 from block64d_tools.jobs.reports import equipment_register, lanes, occupation, timeline, trains
+from block64d_tools.jobs.reports.section_register import find_bypasses, find_occupations
 from block64d_tools.jobs.reports.time_labels import TimeLabels
 from block64d_tools.language import Phrase, tr
 
@@ -37,6 +38,7 @@ _TROUBLES = frozenset(
         events.TWIN_LOCKED,
         events.TWIN_PRESSED_ALONE,
         events.TWIN_RELAY_FAILED,
+        events.AUTOMATIC_DELAYED,
     }
 )
 _ENDINGS = {
@@ -84,6 +86,8 @@ def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
         time_sources=phrases.TIME_SOURCES,
         restores=restores,
         outcome=_outcome,
+        bypasses=find_bypasses(merged),
+        occupations=find_occupations(merged),
         open_cases=open_cases,
         figures=_figures(merged, found, len(restores), len(open_cases)),
         listings=listings,

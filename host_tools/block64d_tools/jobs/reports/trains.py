@@ -29,6 +29,7 @@ class Train:
     steps: dict[str, Moment] = field(default_factory=dict)
     ending: str = ""
     without_block: bool = False
+    automatic: set[str] = field(default_factory=set)  # the steps that an instrument gave by itself
 
     @property
     def first(self) -> Moment:
@@ -64,6 +65,8 @@ def find_trains(timeline: Timeline) -> list[Train]:
                 train = Train(sender)
                 trains.append(train)
             current[side] = train
+        if train and (record.kind, record.reason) == (events.CONFIRMED, events.BY_ITSELF):
+            train.automatic.add(step)
         if train and not train.ending:
             train.steps.setdefault(step, moment)
             if step == "ended":

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from block64d.vital import pins
 from block64d.vital.block import message
-from block64d_tools.jobs.verify.world import STATIONS, Field
+from block64d_tools.jobs.verify.world import STATIONS, Field, World
 
 Bit = tuple[Field, int]
 _Group = tuple[str | tuple[str, int], ...]
@@ -84,6 +84,32 @@ _FREE: tuple[_Group, ...] = (
         )
     ),
 )
+# With a check of the section these are free too. A world has only some of them.
+_SECTION_CONTACTS: tuple[_Group, ...] = (
+    ("link.stray", "link.has_contact", "link.held_vehicle", "link.told_vehicle"),
+    (
+        ("input.value", pins.SECTION_CLEAR),
+        "link.contact_closed",
+        "block.section_clear",
+        ("far.slot0.word", message.SECTION_CLEAR),
+        "far.block.far_section_clear",
+    ),
+    (
+        ("input.value", pins.BYPASS_ON),
+        "link.switch_on",
+        "block.bypass_on",
+        ("far.slot0.word", message.BYPASS_ON),
+        "far.link.held_switch_on",
+        "far.block.far_bypass_on",
+        "far.link.told_switch_on",
+    ),
+)
+_SECTION_FLAGS: tuple[_Group, ...] = (
+    ("block.entered", ("far.slot0.word", message.ENTERED), "far.block.far_entered"),
+    ("block.sender_may_follow", "block.route_unused", "block.route_was_set", "block.resting"),
+)
+# S8 is searched with only these and the section's contacts, and every other bit free.
+_WITH_CONTACTS: tuple[_Group, ...] = ((("slot0.session", 3), ("track.sent", 3)),)
 
 
 def bits_of(mask: int) -> list[int]:
@@ -101,7 +127,21 @@ def _bits(groups: tuple[_Group, ...]) -> Iterator[Bit]:
                 yield from ((field, bit) for bit in bits_of(mask))
 
 
-FREE = (*_bits(_VEHICLES), *_bits(_FREE))
+_OF_SECTION = (*_bits(_SECTION_CONTACTS), *_bits(_SECTION_FLAGS))
+FREE = (*_bits(_VEHICLES), *_bits(_FREE), *_OF_SECTION)
 RAILWAY = (*_bits(_WITH_VEHICLES), *_bits(_VEHICLES))
-# A bit that is not listed is found by the machine, and tracked.
-ORDER = (*_bits(_TRACKED), *FREE)
+FOR_S8 = tuple(
+    bit for bit in _bits(_WITH_CONTACTS + _SECTION_CONTACTS) if bit[0].attribute != "value"
+)
+
+
+def order(world: World) -> list[Bit]:
+    """A bit that is not listed is found by the machine, and tracked."""
+    fields = world.values()
+    checked = Field("A.block", "section_clear") in fields
+    return [
+        (field, bit)
+        for field, bit in (*_bits(_TRACKED), *FREE)
+        if (field, bit) not in _OF_SECTION
+        or (checked and (field in fields or field.part.endswith("input")))
+    ]

@@ -17,21 +17,30 @@ FIRMWARE = Path(block64d.__file__).parent
 
 # A Word cannot answer `is`, and only the attributes of a Block are kept apart from path to path.
 _UNCHECKABLE = {"IS_OP": "is", "STORE_GLOBAL": "global", "STORE_SUBSCR": "[...] ="}
+_CLASSES = {
+    "none": ("block.logic", "Block"),
+    "checked": ("section.checked", "CheckedBlock"),
+    "automatic": ("section.automatic", "AutomaticBlock"),
+}
 _copies = count()
 
 
-def load_logic(directory: Path) -> type[Block]:
-    """The Block class of a private copy of the package, whose functions join their paths."""
+def load_logic(directory: Path, section: str = "none") -> type[Block]:
+    """The setting's class, from a private copy of the package whose functions join their paths."""
     package = ModuleType(f"_block64d_under_check_{next(_copies)}")
     package.__path__ = [str(directory)]
     sys.modules[package.__name__] = package
-    block: type[Block] = importlib.import_module(f"{package.__name__}.vital.block.logic").Block
+    module, class_name = _CLASSES[section]
+    block: type[Block] = getattr(
+        importlib.import_module(f"{package.__name__}.vital.{module}"), class_name
+    )
     conditions = importlib.import_module(f"{package.__name__}.vital.block.conditions")
     for name, value in vars(block(False, False)).items():
         if name != "events" and not isinstance(value, int):
             raise UncheckableError(f"Block.{name} ({type(value).__name__})")
-    for owner in (block, conditions):
-        for name, function in inspect.getmembers(owner, inspect.isfunction):
+    for owner in (*block.__mro__, conditions):
+        functions = {name: it for name, it in vars(owner).items() if inspect.isfunction(it)}
+        for name, function in functions.items():
             _refuse_uncheckable(function)
             if name != "__init__":
                 setattr(owner, name, joins_paths(function))

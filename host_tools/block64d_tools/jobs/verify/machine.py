@@ -8,15 +8,19 @@ from block64d_tools.jobs.verify.paths import ImpossibleError
 from block64d_tools.jobs.verify.relation import Relation
 from block64d_tools.jobs.verify.variables import Variables
 from block64d_tools.jobs.verify.word import States
-from block64d_tools.jobs.verify.world import STATIONS, STEPS, Action, Field, Step, World
+from block64d_tools.jobs.verify.world import ON_THE_LINE, STATIONS, Action, Field, Step, World
 
 
 class Machine:
     """It is exact: no bit is free here."""
 
     def __init__(self, make_world: Callable[[], World]) -> None:
-        steps = [Step(station, name) for name in STEPS for station in STATIONS]
-        bits = list(layout.ORDER)
+        world = make_world()
+        self.steps = world.steps
+        # These an end takes with no message passing.
+        self.alone = tuple(name for name in self.steps if name not in ON_THE_LINE)
+        steps = [Step(station, name) for name in self.steps for station in STATIONS]
+        bits = layout.order(world)
         while True:
             variables = Variables(make_world, bits)
             effects = {step: variables.run(partial(_take, step), _input(step)) for step in steps}
@@ -34,10 +38,12 @@ class Machine:
         self.moves = {step: move.without(inputs) for step, move in self._with_input.items()}
 
         # For each breach, the states that are one, and the states from which a step is one.
-        self.broken = variables.run(World.check_permits).breaches
+        broken = variables.run(World.check_permits).breaches
+        self.broken = {breach: broken[breach] for breach in filter(world.watches, broken)}
         self.breaking: dict[object, States] = {}
         for effect in effects.values():
-            for breach, states in effect.breaches.items():
+            for breach in filter(world.watches, effect.breaches):
+                states = effect.breaches[breach]
                 known = self.breaking.get(breach, variables.never)
                 self.breaking[breach] = known | states.exists(variables.cube(inputs))
 
@@ -71,4 +77,4 @@ def _input(step: Step) -> Field:
 
 
 def _take(step: Step, world: World, value: int) -> None:
-    world.take(Action(step, value & STEPS[step.name]))
+    world.take(Action(step, value & world.steps[step.name]))

@@ -10,7 +10,6 @@ from block64d_tools.jobs.verify.promises import Breach
 from block64d_tools.jobs.verify.trace import Trace
 from block64d_tools.jobs.verify.world import (
     HEARING,
-    OTHER_CONTACTS,
     SENSED_STEPS,
     STATIONS,
     Action,
@@ -69,7 +68,7 @@ class Story:
         (own, name), value = action
         (far,) = set(STATIONS) - {own}
         late = name in HEARING and not value
-        moved = (self._world.ends[own].block.contacts ^ value) & OTHER_CONTACTS
+        moved = (self._world.ends[own].sensed() ^ value) & self._world.steps[name]
         contacts = _contacts(moved, value) if name in SENSED_STEPS else ""
         if name == "contacts_move":
             contacts = contacts or tr("no contact moves")

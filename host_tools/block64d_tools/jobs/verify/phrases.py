@@ -13,6 +13,7 @@ PROMISES: dict[str, Phrase] = {
         "a start or a relay fault locks with no permit (the 0.3 s is not shown: see below)"
     ),
     "S6": Phrase("from every state, one accident restore brings both ends to idle"),
+    "S8": Phrase("with a truthful contact, an occupied section is never freed or given a permit"),
 }
 
 # By the number of messages that can be held back.
@@ -76,6 +77,18 @@ BOUNDS: tuple[Phrase, ...] = (
         "and the circuit. No state search can show it."
     ),
 )
+SECTION_BOUNDS: tuple[Phrase, ...] = (
+    Phrase(
+        "With a check of the section, S1 to S6 are shown for a contact that says anything and any "
+        "use of the bypass switches. No shunt or bob occupies a track under the home route while "
+        "the section's occupation alone has turned that station red."
+    ),
+    Phrase(
+        "S8 is shown for any press at any time, and for stray vehicles too. A fitted contact is "
+        "open whenever a vehicle is in the section. An end with none is bound from the first "
+        "message made since, and an end whose switch is on until it hears that the far one is too."
+    ),
+)
 
 BREACHES: dict[Breach, Phrase] = {
     Breach.S1_BOTH_PERMITS: Phrase("both stations give a permit"),
@@ -96,6 +109,7 @@ BREACHES: dict[Breach, Phrase] = {
     Breach.S4_NOT_ASKED_FOR: Phrase(
         "an operation took effect that was not asked for, or not carried out at the other station"
     ),
+    Breach.S4_NOT_CALLED_FOR: Phrase("the instrument gave an operation that nothing called for"),
     Breach.S4_TOO_LATE: Phrase("an operation outlived its time-out"),
     Breach.S4_LAMP_BY_ITSELF: Phrase(
         "a yellow or a green lit, or the section was freed, without its operation"
@@ -104,6 +118,11 @@ BREACHES: dict[Breach, Phrase] = {
     Breach.S5_STARTS_UNLOCKED: Phrase("an instrument started unlocked"),
     Breach.S5_RELAY_FAULT_IGNORED: Phrase("a permit relay fault did not lock the instrument"),
     Breach.S6_DEAD_END: Phrase("the accident restore did not bring both stations to idle"),
+    Breach.S8_FREED: Phrase("the section was freed with a vehicle in it"),
+    Breach.S8_PERMIT: Phrase("a permit is on with a vehicle in the section"),
+    Breach.S8_PERMIT_WITHOUT_LINK: Phrase(
+        "the permit does not depend on hearing the other station"
+    ),
 }
 
 # By the names in world.STEPS. {own} takes the step, and {far} is the other station.
@@ -137,4 +156,12 @@ STEPS: dict[str, Phrase] = {
     ),
     "hold": Phrase("The line holds back a message from {far} to {own}"),
     "drop": Phrase("The message held back from {own} is gone"),
+    # Those of section.py.
+    "departure_times_out": Phrase("{own} has waited 2 s for a departure"),
+    "sender_times_out": Phrase("{own} has waited a link time-out for {far} to follow"),
+    "gives": Phrase("{own}'s instrument gives an operation by itself"),
+    "rest_times_out": Phrase("{own}'s instrument may try again"),
+    "wagon_strays": Phrase("A wagon from {own} is in the section, unseen by the track circuits"),
+    "wagon_is_removed": Phrase("The wagon from {own} is taken out of the section"),
+    "has_no_contact": Phrase("Only {far} has the section's contact"),
 }

@@ -23,12 +23,16 @@ class Breach(Enum):
     S3_DEPARTURE_NOT_SHOWN = auto()
     S3_PERMIT_WITHOUT_LINK = auto()
     S4_NOT_ASKED_FOR = auto()
+    S4_NOT_CALLED_FOR = auto()
     S4_TOO_LATE = auto()
     S4_LAMP_BY_ITSELF = auto()
     S4_ENDS_DISAGREE = auto()
     S5_STARTS_UNLOCKED = auto()
     S5_RELAY_FAULT_IGNORED = auto()
     S6_DEAD_END = auto()
+    S8_FREED = auto()
+    S8_PERMIT = auto()
+    S8_PERMIT_WITHOUT_LINK = auto()
 
     @property
     def promise(self) -> str:
@@ -50,7 +54,7 @@ TRAIN_STANDING = 4  # it stood on the block track through an accident restore
 TRAIN_GONE_ON = 5  # and has gone on from there, which the contacts have yet to show
 
 _RESTORES = (states.RESTORE, *states.ACCIDENT_RESTORES)
-_CLEARINGS = (states.CANCEL, *_RESTORES)
+CLEARINGS = (states.CANCEL, *_RESTORES)
 _ASKS_FOR = {
     pins.BLOCK_BUTTON: (states.REQUEST, states.ACCEPT),
     pins.RESTORE_BUTTON: (states.RESTORE, states.CANCEL, states.SECOND_ACCIDENT),
@@ -159,6 +163,20 @@ class Observer:
         if not operation:
             return
         forbid(Breach.S4_NOT_ASKED_FOR, operation not in _ASKS_FOR[button])
+        self._proposed(operation)
+
+    @joins_paths
+    def gave(self) -> None:
+        """With automatic block the exit route asks, as a button would. Nothing asks for more."""
+        operation = self.journal.proposed
+        if not operation:
+            return
+        by_route = (states.REQUEST,) if self.track.exit_set else (states.ACCEPT, states.CANCEL)
+        forbid(Breach.S4_NOT_CALLED_FOR, operation not in (*by_route, states.RESTORE))
+        self._proposed(operation)
+
+    @joins_paths
+    def _proposed(self, operation: int) -> None:
         self.served = self.may_free = False
         if operation == states.REQUEST:
             self.request = REQUEST_MADE
@@ -266,7 +284,7 @@ class Observer:
         if before.locked and not after.locked:
             causes: tuple[int, ...] = states.ACCIDENT_RESTORES
         elif before.lamps and not after.lamps:
-            causes = _CLEARINGS
+            causes = CLEARINGS
         else:
             return
         forbid(Breach.S4_LAMP_BY_ITSELF, own not in causes and far not in causes)

@@ -18,7 +18,7 @@ from block64d_tools.jobs.verify import layout
 from block64d_tools.jobs.verify.machine import Machine
 from block64d_tools.jobs.verify.relation import Relation, any_run_of
 from block64d_tools.jobs.verify.word import States
-from block64d_tools.jobs.verify.world import ALONE, STATIONS, Field, Step
+from block64d_tools.jobs.verify.world import STATIONS, Field, Step
 
 _OTHER = {"A": "B", "B": "A"}
 
@@ -29,10 +29,10 @@ class Size(NamedTuple):
     permitting: int  # the states in which a permit can be on
 
 
-def railway_states(machine: Machine) -> States:
-    """What the vehicles can come to, with every bit outside layout.RAILWAY free."""
+def states_of(machine: Machine, bits: Collection[layout.Bit]) -> States:
+    """What these bits can come to, with every other bit free."""
     variables = machine.variables
-    hidden = {number for bit, number in variables.numbers.items() if bit not in layout.RAILWAY}
+    hidden = {number for bit, number in variables.numbers.items() if bit not in bits}
     moves = [move.without(hidden) for move in machine.moves.values()]
     states, before = machine.start.exists(variables.cube(hidden)), None
     while before != states:
@@ -50,14 +50,16 @@ class Region:
         self._machine = machine
         self._railway = railway
         self._unused = machine.slot_bits(served)
-        self._hidden = self._unused | {variables.numbers[bit] for bit in layout.FREE}
+        self._hidden = self._unused | {
+            n for bit, n in variables.numbers.items() if bit in layout.FREE
+        }
         self._scope = variables.zero(self._unused) & railway
         self._taken_from: dict[Relation, States] = {}
         self.bits = len(variables.numbers) - len(self._hidden)
         self.states = variables.never
         self.hear = {station: self.move(Step(station, "hear_at_once")) for station in STATIONS}
         self.alone = {
-            station: any_run_of([self.move(Step(station, name)) for name in ALONE])
+            station: any_run_of([self.move(Step(station, name)) for name in machine.alone])
             for station in STATIONS
         }
 
@@ -93,7 +95,7 @@ class Reach:
             (number, variables.numbers[_mirrored(field), bit])
             for (field, bit), number in variables.numbers.items()
         )
-        self._railway = railway_states(machine)
+        self._railway = states_of(machine, layout.RAILWAY)
         self.prompt = Region(machine, self._railway, served=STATIONS)
         self._add_prompt(self.prompt.view(machine.start))
 
@@ -184,7 +186,7 @@ class Reach:
     def known_without(self, left_out: Collection[str], starts: States) -> States:
         """Like `known(0)`, but from these states and without these steps."""
         prompt = self.prompt
-        names = [name for name in (*ALONE, "hear_at_once") if name not in left_out]
+        names = [name for name in (*self._machine.alone, "hear_at_once") if name not in left_out]
         moves = [prompt.move(Step(station, name)) for station in STATIONS for name in names]
         states, before = prompt.view(starts), None
         while before != states:

@@ -16,7 +16,7 @@ from block64d_tools.jobs.verify.relation import Relation
 from block64d_tools.jobs.verify.word import States
 from block64d_tools.jobs.verify.world import OTHER_CONTACTS, STATIONS, Action, Step, World
 
-NORMAL_CONTACTS = OTHER_CONTACTS & ~pins.HOME_SET
+NORMAL_CONTACTS = OTHER_CONTACTS & ~pins.HOME_SET | pins.SECTION_CLEAR
 # Messages each way that the ends may take to settle.
 EXCHANGES = 4
 
@@ -92,7 +92,11 @@ def restore_from(station: str) -> Script:
     return Script(lines, _idle, Breach.S6_DEAD_END)
 
 
-SCRIPTS = (Script(_SETTLE, _agree, Breach.S4_ENDS_DISAGREE), *map(restore_from, STATIONS))
+def scripts(machine: Machine) -> tuple[Script, ...]:
+    settle = _SETTLE
+    if "departure_times_out" in machine.steps:  # a red ahead of the departure may last till then
+        settle = [*settle, *_at_both("departure_times_out"), *_at_both("sender_times_out"), *settle]
+    return (Script(settle, _agree, Breach.S4_ENDS_DISAGREE), *map(restore_from, STATIONS))
 
 
 def actions_of(script: Script, world: World) -> Iterator[Action]:

@@ -4,18 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from block64d.vital import pins
+from block64d_tools.jobs.verify.layout import bits_of
 from block64d_tools.jobs.verify.machine import Machine
 from block64d_tools.jobs.verify.paths import ImpossibleError
 from block64d_tools.jobs.verify.relation import Relation, any_one_of
 from block64d_tools.jobs.verify.word import States
 from block64d_tools.jobs.verify.world import (
-    ALONE,
     HEARING,
     ON_THE_LINE,
-    OTHER_CONTACTS,
     SENSED_STEPS,
     STATIONS,
-    STEPS,
     Action,
     Step,
     Values,
@@ -72,7 +70,7 @@ def shortest_trace(
         return (states & variables.zero(unused)).exists(variables.cube(unused))
 
     left_out = MISHAPS if ordinary else ()
-    alone = [name for name in ALONE if name not in left_out]
+    alone = [name for name in machine.alone if name not in left_out]
     moves = [
         any_one_of([machine.moves[Step(station, name)].with_zero(unused) for name in names])
         for station in STATIONS
@@ -155,12 +153,7 @@ def _shortest_way(
 def _try_each(world: World, steps: Sequence[Step]) -> Iterator[tuple[Action, list[object]]]:
     """Take each action from the present state, the plainest first. The last one stays taken."""
     before = world.values()
-    actions = [
-        Action(step, value)
-        for step in steps
-        for value in range(STEPS[step.name] + 1)
-        if not value & ~STEPS[step.name]
-    ]
+    actions = [Action(step, value) for step in steps for value in _values(world.steps[step.name])]
     for action in sorted(actions, key=lambda action: _oddness(world, action)):
         world.restore(before)
         try:
@@ -169,10 +162,18 @@ def _try_each(world: World, steps: Sequence[Step]) -> Iterator[tuple[Action, lis
             continue
 
 
+def _values(mask: int) -> list[int]:
+    """Every number that has no other bits, the least first."""
+    values = [0]
+    for bit in reversed(bits_of(mask)):
+        values += [value | bit for value in values]
+    return values
+
+
 def _oddness(world: World, action: Action) -> int:
     station, name = action.step
     if name in SENSED_STEPS:
-        return (world.ends[station].block.contacts & OTHER_CONTACTS ^ action.value).bit_count()
+        return (world.ends[station].sensed() ^ action.value).bit_count()
     if name in HEARING:
         return 0 if action.value else 2
     return 0 if name.startswith("press") else 1

@@ -11,7 +11,7 @@ from block64d.vital import pins
 from block64d.vital.block import states
 from block64d.vital.block.logic import SENSED, Block
 from block64d_tools.jobs.verify.paths import ImpossibleError, assume, joins_paths, watching
-from block64d_tools.jobs.verify.promises import Observer
+from block64d_tools.jobs.verify.promises import Observer, Outward
 from block64d_tools.jobs.verify.trains import Track
 
 STATIONS = ("A", "B")
@@ -71,8 +71,6 @@ STEPS = {
 }
 HEARING = ("hear_at_once", "hear_held")
 ON_THE_LINE = (*HEARING, "hold", "drop")
-# These an end takes with no message passing.
-ALONE = tuple(name for name in STEPS if name not in ON_THE_LINE)
 
 
 class Slot:
@@ -91,6 +89,7 @@ class End:
     far: "End"
 
     def __init__(self, logic: type[Block], priority: bool, vietnam: bool, slots: int) -> None:
+        self.steps = STEPS
         self.block = logic(priority, vietnam)
         self.track = Track()
         self.observer = Observer(self.block, self.track)
@@ -103,8 +102,21 @@ class End:
             self._sense(name, value)
         else:
             step = getattr(self, name)
-            step(value) if STEPS[name] else step()
+            step(value) if self.steps[name] else step()
+        self._step_ended(before, name)
+
+    def _step_ended(self, before: Outward, name: str) -> None:
         self.observer.step_ended(before, name in HEARING)
+
+    def check_permit(self) -> None:
+        self.observer.check_permit()
+
+    def sensed(self) -> int:
+        """The contacts that a step's input can move, as the instrument has last read them."""
+        return self.block.contacts & OTHER_CONTACTS
+
+    def watches(self, breach: object) -> bool:
+        return True
 
     # At the station.
 
@@ -119,10 +131,13 @@ class End:
         self._press(pins.ACCIDENT_BUTTON)
 
     def _press(self, button: int) -> None:
-        if self.block.operation_of(button) in states.ACCIDENT_RESTORES:
-            assume(not self.track.sent and (self.observer.untold or not self.far.track.sent))
+        self._assume_careful_officer(button)
         self.block.press(button)
         self.observer.pressed(button)
+
+    def _assume_careful_officer(self, button: int) -> None:
+        if self.block.operation_of(button) in states.ACCIDENT_RESTORES:
+            assume(not self.track.sent and (self.observer.untold or not self.far.track.sent))
 
     def train_goes_on(self) -> None:
         """An officer who knows of the train holds it until their accident restore is over."""
@@ -278,10 +293,14 @@ Values = dict[Field, int]
 class World:
     """Both ends, just switched on."""
 
-    def __init__(self, logic: type[Block], vietnam: bool, slots: int = 1) -> None:
+    def __init__(
+        self, logic: type[Block], vietnam: bool, slots: int = 1, kind: type[End] = End
+    ) -> None:
         """The line has room to hold back `slots` messages in each direction."""
-        self.ends = {name: End(logic, name == "A", vietnam, slots) for name in STATIONS}
+        self.ends = {name: kind(logic, name == "A", vietnam, slots) for name in STATIONS}
         a, b = self.ends.values()
+        self.steps = a.steps
+        self.watches = a.watches
         a.far, b.far = b, a
         a.track.far, b.track.far = b.track, a.track
         a.observer.far, b.observer.far = b.observer, a.observer
@@ -302,14 +321,14 @@ class World:
 
     def check_permits(self) -> None:
         for end in self.ends.values():
-            end.observer.check_permit()
+            end.check_permit()
 
     def play(self, action: Action) -> list[object]:
         """Take a step on plain values, and return the breaches."""
         with watching() as breaches:
             self.take(action)
             self.check_permits()
-        return breaches
+        return list(filter(self.watches, breaches))
 
     def values(self) -> Values:
         return {
