@@ -39,4 +39,7 @@ LAYERS = (
     ),
 )
 # For every method named check_word, whatever its layer.
-CHECK_WORD_TESTS = "tests/firmware/test_state_check.py tests/firmware/test_check_words.py"
+CHECK_WORD_TESTS = (
+    "tests/firmware/test_state_check.py tests/firmware/test_check_words.py "
+    "tests/firmware/pulses/test_sending.py::test_every_variable"
+)

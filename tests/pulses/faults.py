@@ -9,7 +9,7 @@ from block64d_tools.formats.ends import OTHER, STATIONS
 from tests.pulses.section import DARK, Section
 
 _STEP_MS = 7000
-_INTO_A_PULSE_MS = 500
+_INTO_A_PULSE_MS = (100, 600, 1500)
 _STRAY_MS = 2000
 _TURNS = 12
 _TURNS_IN_THE_SECTION = 5
@@ -41,12 +41,15 @@ FAULTS = (
     "sender restarts",
     "receiver restarts",
 )
+# What the receiver's officer presses next, not knowing of the request.
+_LOST_REQUESTS = {"request lost": "block", "request lost, then accident alone": "accident"}
 
 
 class Case(NamedTuple):
     fault: str
     moment: str
     sender: str
+    into_ms: int = 0
 
 
 class Outcome(NamedTuple):
@@ -55,12 +58,24 @@ class Outcome(NamedTuple):
     recovers: bool  # by both accident buttons
 
 
-CASES = [Case(*parts) for parts in itertools.product(FAULTS, MOMENTS, STATIONS)]
+CASES = [
+    Case(fault, moment, sender, into_ms)
+    for fault, moment, sender in itertools.product(FAULTS, MOMENTS, STATIONS)
+    for into_ms in (_INTO_A_PULSE_MS if moment.isupper() else (0,))
+] + [Case(fault, "idle", sender) for fault in _LOST_REQUESTS for sender in STATIONS]
+
+
+def compare(case):
+    """The outcomes of two relay sets, and of ours at A with one. Ours may never be less safe."""
+    relays, ours = outcome_of(case, "AB"), outcome_of(case, "B")
+    assert ours.hazards <= relays.hazards, case
+    assert ours.recovers, case
+    return relays, ours
 
 
 def outcome_of(case, relays):
     section = Section(relays)
-    _work_until(section, case.moment, case.sender)
+    _work_until(section, case)
     _put_fault(section, case)
     section.run(_STEP_MS)
     stuck = _work_on(section, case)
@@ -72,12 +87,13 @@ def outcome_of(case, relays):
     return Outcome(hazards, stuck, section.is_idle())
 
 
-def _work_until(section, moment, sender):
+def _work_until(section, case):
+    moment, sender = case.moment, case.sender
     receiver = OTHER[sender]
 
     def in_pulse(station):
-        assert section.run_until(lambda: section.pair.sending[station], _STEP_MS)
-        section.run(_INTO_A_PULSE_MS)
+        assert section.run_until(lambda: section.pair.sending[station], _STEP_MS, each_ms=10)
+        section.run(case.into_ms)
 
     def reach(station, lamps):
         assert section.run_until(lambda: section.lamps(station) == lamps, _STEP_MS)
@@ -120,6 +136,12 @@ def _put_fault(section, case):
     station = case.sender if "sender" in case.fault else OTHER[case.sender]
     if case.fault in _LINES:
         section.railway.set_line(_LINES[case.fault])
+    elif case.fault in _LOST_REQUESTS:
+        section.railway.set_line(_LINES["cut"])
+        section.press(case.sender, "block")
+        section.run(_STEP_MS)
+        section.railway.set_line(Line())
+        section.press(station, _LOST_REQUESTS[case.fault])
     elif "stray" in case.fault:
         section.pair.put_stray(station, PLUS if "+" in case.fault else MINUS, _STRAY_MS)
     else:

@@ -15,12 +15,12 @@ class Observer:
     def __init__(self):
         self.hazards = set()
         self._trains = {}  # by its sender, when it entered
+        self._pressed_ms = {}  # block, by the station
         self._accepted_ms = {}  # by the station that may send
         self._had_permit = set()  # in the green that it shows
 
-    def accepted(self, sender, now_ms):
-        """The far officer pressed block while a request was shown there."""
-        self._accepted_ms[sender] = now_ms
+    def pressed_block(self, station, now_ms):
+        self._pressed_ms[station] = now_ms
 
     def entered(self, sender, now_ms):
         self._trains[sender] = now_ms
@@ -29,6 +29,10 @@ class Observer:
         del self._trains[sender]
 
     def look(self, readings, now_ms):
+        for station, sender in ("AB", "BA"):
+            # To accept is to press block, and be shown green for it.
+            if readings[station]["receive"] == "green" and station in self._pressed_ms:
+                self._accepted_ms[sender] = self._pressed_ms.pop(station)
         permits = [station for station, shown in readings.items() if shown["permit"] == "yes"]
         if len(permits) == 2:
             self.hazards.add(TWO_PERMITS)

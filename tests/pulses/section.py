@@ -10,6 +10,10 @@ from block64d_tools.jobs.scenarios.start import scenario_stations, start
 from tests.pulses.observer import Observer
 
 LOOK_MS = 100
+# A relay set misses a train that is over its track circuit in less than XZJ's release.
+_PASSING_MS = 1000
+# For as long, it still takes a cancel after the route is set, and its permit is slow to fall.
+_SIGNAL_CLEARS_MS = 1000
 DARK = ("dark", "dark")
 
 
@@ -18,6 +22,8 @@ class Section:
         """`relays` names the stations that have a relay set."""
         self.rng = random.Random(seed)
         stations = scenario_stations(line="pulses", far="relay" if relays else "", **settings)
+        if "A" in relays:
+            stations["A"]["processors"] = 1
         sets = {s: RelaySet(varied_times(self.rng) if varied else USUAL_TIMES) for s in relays}
         self.boards = SimulatedPair(stations, seed)
         self.railway = Railway(self.boards, stations, sets)
@@ -26,7 +32,9 @@ class Section:
         self.train_from = None
         self.trains_through = 0
         self._releases_ms = {}
+        self._tail_clear_ms = 0
         start(self.railway)
+        self.run(3000)  # two relay sets are dark before the second accident pulse
 
     def do(self, action, then_ms=0):
         self.railway.operate(*action.split())
@@ -43,10 +51,10 @@ class Section:
                     self.railway.operate(station, "release", button)
             self.observer.look({s: self.railway.read(s) for s in STATIONS}, now_ms)
 
-    def run_until(self, condition, limit_ms):
+    def run_until(self, condition, limit_ms, each_ms=LOOK_MS):
         until_ms = self.pair.now_ms + limit_ms
         while not condition() and self.pair.now_ms < until_ms:
-            self.run(LOOK_MS)
+            self.run(each_ms)
         return condition()
 
     def lamps(self, station):
@@ -66,20 +74,22 @@ class Section:
         """It takes no time: the button is let go as time passes."""
         self.railway.operate(station, "hold", button)
         self._releases_ms[station, button] = self.pair.now_ms + length_ms
-        if button == "block" and self.lamps(station)[1] in ("yellow", "green"):
-            self.observer.accepted(OTHER[station], self.pair.now_ms)
+        if button == "block":
+            self.observer.pressed_block(station, self.pair.now_ms)
 
     def enter(self, sender):
         """A train passes the exit signal, if the permit lets that clear."""
-        self.do(f"{sender} exit set", 200)
+        self.do(f"{sender} exit set", _SIGNAL_CLEARS_MS)
         if self.has_permit(sender) and not self.train_from:
             self.train_from = sender
             self.observer.entered(sender, self.pair.now_ms)
             self.do(f"{sender} track occupied")
+            self._tail_clear_ms = self.pair.now_ms + _PASSING_MS
         else:
             self.do(f"{sender} exit released")
 
     def clear_the_station(self, sender):
+        self.run(self._tail_clear_ms - self.pair.now_ms)
         self.do(f"{sender} track clear")
         self.do(f"{sender} exit released")
 

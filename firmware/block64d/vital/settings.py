@@ -107,6 +107,8 @@ class Settings:
         if self.processors == 2:
             self.lane = _choose({LANE: given.get(LANE, 1)}, LANE, (1, 2))
         self.board = _choose(values, "board", BOARDS)
+        if self.line == "pulses":
+            self._check_pulse_line()
         self.pins = _pin_map(self._default_pins(), values["pins"], self._not_fitted())
 
         self.frame_ms = _frame_ms(self.baud)
@@ -123,7 +125,6 @@ class Settings:
         self.receipt_ms = _pulse_time(values, "receipt_ms")
         self.operation_ms = self.timeout_ms  # after which an operation is abandoned
         if self.line == "pulses":
-            self._check_pulse_line()
             # It may wait for a pulse of each end, and then for its own and the receipt.
             self.operation_ms = 2 * (self.pulse_ms + self.longest_pulse_ms + self.receipt_ms)
 
