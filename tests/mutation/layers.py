@@ -26,7 +26,7 @@ LAYERS = (
     Layer(
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py "
-        "tests/firmware/section/test_times.py",
+        "tests/firmware/section/test_times.py tests/firmware/pulses/test_sending.py::test_the_",
     ),
     Layer("twin/*.py", "tests/firmware/twin"),
     Layer("section/*.py", "tests/firmware/section/"),
@@ -34,7 +34,8 @@ LAYERS = (
     Layer(
         "settings.py",
         "tests/firmware/link/test_link_page.py::test_the_timings "
-        "tests/firmware/link/test_time_out_setting.py::test_the_timings",
+        "tests/firmware/link/test_time_out_setting.py::test_the_timings "
+        "tests/firmware/pulses/test_sending.py::test_the_times",
         r"_ms\b",
     ),
 )

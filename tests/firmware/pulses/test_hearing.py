@@ -45,6 +45,7 @@ def test_a_pulse_in_each_state(phase, sign):
     assert end.why_locked() == [events.PULSE_UNEXPECTED] * (state[1] and phase != "locked")
     assert end.warnings() == [events.PULSE_UNEXPECTED] * (state[1] and sign == "+")
     assert end.instrument.permit == (signal == signals.ACCEPT)
+    assert not end.told(events.DECLINED)
     assert not end.block.operation
     assert not end.block.verdict
 
@@ -98,7 +99,9 @@ def test_hum_and_ringing_current_are_nothing(half_cycle_ms):
 def test_a_green_sender_locks_as_soon_as_a_pulse_is_more_than_a_spike():
     end = LoneEnd("sender green")
     end.live("-")
-    end.run(230)
+    end.run(60)
+    end.set("case", False)  # so that the scans at every 100 ms do not fall just right
+    end.run(170)
     assert end.instrument.permit
     end.run(5)
     assert end.state() == LOCKED
@@ -171,6 +174,7 @@ def test_a_minus_soon_after_our_departure_is_no_restore(after_ms, restores):
     end.run(2000 + after_ms)
     assert end.times() == [35, 2035]
     end.hear("-")
+    assert end.why_locked() == [events.PULSE_UNEXPECTED] * (not restores)
     assert end.state() == (FREE if restores else (states.SENDER_RED, True))
     assert end.heard() == [{0: signals.ACCIDENT, 1960: NOTHING, 1965: signals.RESTORE}[after_ms]]
 
@@ -187,6 +191,16 @@ def test_a_minus_that_began_before_the_train_left_is_no_restore():
     assert end.state() == (states.SENDER_RED, True)
     end.run(300)
     assert end.sent() == "+"
+
+
+def test_a_slow_scan_is_no_stall():
+    end = LoneEnd()
+    end.live("+")
+    end.run(1000)
+    end.live("+", False)
+    end.run(30, 30)
+    end.run(30)
+    assert end.line.wires.heard_ms == 1025
 
 
 @pytest.mark.parametrize("stall_ms", [35, 400, 2000])
@@ -218,6 +232,20 @@ def test_a_receiver_that_the_section_turned_red_still_takes_one_departure():
     assert end.state() == (states.RECEIVER_RED, False)
     end.do("+")
     assert end.block.locked
+
+
+def test_a_locked_receiver_takes_a_departure_for_a_warning():
+    end = LoneEnd("receiver green", section="checked")
+    end.set("section", False)
+    end.run(100)
+    end.do("- +")
+    assert end.warnings() == [events.PULSE_UNEXPECTED]
+
+
+def test_both_polarities_that_last_just_long_enough():
+    end = LoneEnd()
+    end.hear("+-", 200)
+    assert end.why_locked() == [events.BOTH_POLARITIES]
 
 
 def test_a_cancel_ends_the_wait_for_a_departure():

@@ -1,11 +1,15 @@
 """When our pulses go out, and what they do here."""
 
+from unittest.mock import Mock, call
+
 import pytest
 
 from block64d.vital import events
 from block64d.vital.block import states
 from block64d.vital.link.pulses import signals
-from tests.firmware.pulses.lone_end import FREE, LOCKED, LoneEnd
+from block64d.vital.link.pulses.wires import PulseWires
+from block64d.vital.settings import Settings
+from tests.firmware.pulses.lone_end import FREE, LOCKED, STATION, LoneEnd
 
 
 @pytest.mark.parametrize(
@@ -44,6 +48,7 @@ def test_the_receipt_follows_a_gap_and_the_accept_another():
     end = LoneEnd()
     end.hear("+")
     end.forget()
+    end.set("case", False)  # so that the scans at every 100 ms do not fall just right
     end.run(1000)
     end.do("block")
     assert (end.sent(), end.times()) == ("-+", [300, 2300, 2600, 4600])
@@ -53,10 +58,81 @@ def test_the_receipt_follows_a_gap_and_the_accept_another():
 def test_each_train_has_its_receipt_and_its_departure():
     end = LoneEnd()
     for _ in range(2):
-        end.do("+ - block - + depart")
+        end.do("+ -")
+    for _ in range(2):
+        end.do("block - + depart")
         end.run(2000)
         end.do("-")
-    assert (end.sent(), end.state()) == ("-++-++", FREE)
+    assert (end.sent(), end.state()) == ("--++++", FREE)
+
+
+def test_a_departure_waits_for_no_press_that_it_overtook():
+    end = LoneEnd("sender green")
+    end.press("restore")
+    end.do("depart")
+    assert end.times() == [85, 2085]
+    assert (end.sent(), end.state()) == ("+", (states.SENDER_RED, False))
+
+
+def test_a_press_that_is_withdrawn_in_the_scan_of_its_pulse_sends_nothing():
+    end = LoneEnd()
+    end.press("block")
+    end.run(230)
+    end.line.receive(end.time + 5)
+    end.block.twin_failed(events.TWINS_DIFFER)
+    end.line.send(end.time + 5, 0, False)
+    assert end.sent() == ""
+
+
+def test_the_pins_are_the_set_ones_and_one_falls_before_the_other_rises():
+    board, settings = Mock(), Settings(STATION | {"pins": {"send_plus": 26}})
+    wires = PulseWires(board, settings, None)
+    wires.send(signals.PLUS)
+    wires.send(signals.MINUS)
+    assert board.mock_calls[1:] == [
+        call.set_up_pins(0, 1 << 26 | 1 << 4),
+        call.write_pins(1 << 26, 1 << 4),
+        call.write_pins(1 << 4, 1 << 26),
+    ]
+
+
+def test_a_line_at_rest_needs_no_more_scans_than_any_other():
+    end = LoneEnd("locked")
+    assert not end.line.unanswered
+    assert end.line.send(end.time, 0, False) == 100
+    assert not end.line.receive(end.time)
+
+
+def test_the_times_are_settings():
+    times = {
+        "pulse_ms": 1001,
+        "shortest_pulse_ms": 302,
+        "longest_pulse_ms": 3004,
+        "receipt_ms": 1008,
+    }
+    settings = Settings(STATION | times)
+    assert {name: getattr(settings, name) for name in times} == times
+    assert settings.operation_ms == 10_026
+    serial = Settings(STATION | {"line": "serial", "link_key": bytes(range(32)).hex()})
+    assert serial.operation_ms == 1500
+
+
+def test_what_comes_while_the_interface_lets_go_is_no_receipt():
+    end = LoneEnd()
+    end.press("block")
+    end.run(500)
+    end.live("+")
+    end.run(1735)
+    end.live("+", False)
+    end.run(40)
+    end.hear("-")
+    assert end.state() == FREE
+
+
+def test_only_the_first_pulse_after_a_request_can_answer_it():
+    end = LoneEnd("asked")
+    end.do("- - accident")
+    assert end.state() == FREE
 
 
 def test_our_own_pulse_is_not_heard_even_if_the_receiver_is_slow():
@@ -83,14 +159,16 @@ def test_a_receipt_begins_after_the_request_and_in_time(after_ms, is_receipt):
 
 
 def test_a_request_with_no_receipt_is_shown_until_a_signal_comes():
-    end = LoneEnd("asked")
+    end = LoneEnd()
+    end.press("block")
+    end.run(2235 + 1995)
     assert not end.line.unanswered
-    end.run(2000)
+    end.run(5)
     assert end.told(events.ABANDONED) == [(states.REQUEST, events.NO_RECEIPT)]
     end.hear("-", 500)
     assert end.line.unanswered
     end.do("block -")
-    assert (end.sent(), end.block.phase, end.line.unanswered) == ("+", states.SENDER_YELLOW, False)
+    assert (end.sent(), end.block.phase, end.line.unanswered) == ("++", states.SENDER_YELLOW, False)
 
 
 def test_a_spike_does_not_end_the_wait_for_a_receipt():
@@ -139,13 +217,6 @@ def test_the_conditions_are_checked_again_when_the_line_is_free():
     assert (end.sent(), end.block.phase) == ("", states.RECEIVER_YELLOW)
 
 
-def test_a_train_that_leaves_before_the_cancel_has_gone_is_told_instead():
-    end = LoneEnd("sender green")
-    end.press("restore")
-    end.do("depart")
-    assert (end.sent(), end.state()) == ("+", (states.SENDER_RED, False))
-
-
 @pytest.mark.parametrize("phase", ["idle", "sender yellow", "receiver green"])
 def test_a_departure_without_block_sends_nothing(phase):
     """A plus could be taken for an accept, and a minus for a restore."""
@@ -154,17 +225,20 @@ def test_a_departure_without_block_sends_nothing(phase):
     assert (end.sent(), end.state()) == ("", LOCKED)
 
 
-def test_every_variable_is_in_the_check_word():
+@pytest.mark.parametrize("pressed", [False, True])
+def test_every_variable_is_in_the_check_word(pressed):
     end = LoneEnd("locked")
-    end.do("-")
-    end.press("accident")
+    if pressed:
+        end.do("-")
+        end.press("accident")
     line = end.line
     word = line.check_word()
     for part in (line, line.wires, line._accident):
         for name, value in vars(part).items():
             if isinstance(value, int) and name != "own_operation_stamp":  # only for frames
-                setattr(part, name, value ^ 1)
-                assert line.check_word() != word, name
+                for bit in (1, 1 << 20):
+                    setattr(part, name, value ^ bit)
+                    assert line.check_word() != word, name
                 setattr(part, name, value)
             elif name == "_timers":
                 value.start(9, 1, 1)

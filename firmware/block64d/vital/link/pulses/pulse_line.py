@@ -78,9 +78,9 @@ class PulseLine:
         self._follow_block(now)
         if ended:
             self._take(now, ended)
-        elif wires.hearing and wires.heard_ms >= timing.SPIKE_MS:
+        elif wires.hearing:
             self._watch()
-        elif self._request_sent and wires.quiet_ms >= self._receipt_ms and not wires.hearing:
+        elif self._request_sent and wires.quiet_ms >= self._receipt_ms:
             self.unanswered = True
             block.give_up(events.NO_RECEIPT)
         if self.up:
@@ -100,6 +100,8 @@ class PulseLine:
     def _watch(self) -> None:
         """A pulse that has not ended."""
         wires = self.wires
+        if wires.heard_ms < timing.SPIKE_MS:
+            return
         if self.up and (wires.hearing == BOTH or wires.heard_ms > self._longest_ms):
             self._meet_foreign_voltage(wires.hearing)
         elif self._block.phase == states.SENDER_GREEN:
@@ -127,8 +129,8 @@ class PulseLine:
             self.unanswered = False
             signal = self._take_plus() if polarity == PLUS else self._take_minus(now)
         block.events.insert(at, (events.PULSE_HEARD, signal, polarity))
-        if self._request_sent and block.operation == states.REQUEST:
-            block.give_up(events.CROSSED)
+        if self._request_sent:
+            block.give_up(events.CROSSED)  # unless that was its receipt
         self.up = True
         self._sent = NO_SIGNAL
         wires.begin_gap()
@@ -143,9 +145,8 @@ class PulseLine:
     def _take_plus(self) -> int:
         block = self._block
         self._accident.forget_minus()
-        if self._departure_due:
+        if self._departure_due and not block.locked:
             self._departure_due = False
-            block.give_up(events.DEPARTURE)
             far_end.depart(block)
             return signals.DEPARTURE
         signal = self._signal_in_phase(PLUS)
@@ -170,17 +171,17 @@ class PulseLine:
             return NO_SIGNAL
         self._accident.hear_minus(now, self.wires.heard_ms)
         signal = self._signal_in_phase(MINUS)
-        if signal == signals.RESTORE and self._crossed_departure():
-            signal = NO_SIGNAL
-        if signal and far_end.propose(block, signal):
+        too_early = signal == signals.RESTORE and self._crossed_departure()
+        if signal and not too_early and far_end.propose(block, signal):
             return signal
         if block.phase != states.IDLE:
             block.lock(events.PULSE_UNEXPECTED)
         return signals.ACCIDENT if block.locked else NO_SIGNAL
 
     def _signal_in_phase(self, polarity: int) -> int:
-        block = self._block
-        return NO_SIGNAL if block.locked else signals.HEARD_IN_PHASE[polarity].get(block.phase, 0)
+        if self._block.locked:
+            return NO_SIGNAL
+        return signals.HEARD_IN_PHASE[polarity].get(self._block.phase, NO_SIGNAL)
 
     def _may_be_receipt(self) -> bool:
         """A receipt is sent once the request has ended."""
@@ -204,8 +205,8 @@ class PulseLine:
         self._pressed = by_button
         if signal and self.wires.is_free() and not (by_button and timers.is_running(_LISTEN)):
             self._begin(signal)
-        if block.events or block.operation == states.ACCIDENT:
-            return 0
+        if block.events:
+            return 0  # the lamps must follow
         return timers.time_left_ms(now, self.wires.rest_ms())
 
     def _next_signal(self) -> int:
