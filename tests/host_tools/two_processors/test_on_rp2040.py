@@ -82,16 +82,15 @@ def test_four_boards_are_installed_from_two_files_and_work_a_train(command, tmp_
     command(None, "init", tmp_path, "--stations", "二连", "扎门乌德", "--processors", 2)
     with Section({"processors": 2}) as section:
         section.do("A service off", "A case open", "B service off", "B case open")
+        for name, board in section.boards.items():  # one at a time, which is quicker
+            section.do(f"{name} power on", then_ms=1500)
+            path = tmp_path / f"{name[0].lower()}.toml"
+            with section.emulated.live(section.follow) as live:
+                port = live.usb_socket(board)
+                assert "Warning" not in command(None, "install", port, path, "--processor", name[1])
+            section.do(f"{name} power off")
+        section.do("A service on", "A case shut", "B service on", "B case shut")
         section.start(cold=True)
-        with section.emulated.live(section.follow, real_time=False) as live:
-            for name, board in section.boards.items():
-                path = tmp_path / f"{name[0].lower()}.toml"
-                said = command(
-                    None, "install", live.usb_socket(board), path, "--processor", name[1]
-                )
-                assert "Warning" not in said
-            live.wait(5000)
-        section.do("A service on", "A case shut", "B service on", "B case shut", then_ms=400)
         section.do("A press accident", then_ms=2000)
         section.green()
         status = section.client("A2").status()
