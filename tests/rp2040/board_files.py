@@ -32,6 +32,10 @@ def files_on(board):
     return found
 
 
+def free_bytes(board):
+    return (BLOCKS - _mounted(board).used_block_count) * BLOCK_BYTES
+
+
 def put_files(board, files):
     """With the power off."""
     system = _mounted(board)

@@ -7,12 +7,14 @@ import pytest
 
 from block64d_tools.boards.emulator import Emulator
 from block64d_tools.boards.install import room, take_over
+from block64d_tools.boards.install.bundle import station_bundle
+from block64d_tools.boards.install.transfer import read_contents, transfer
 from block64d_tools.boards.installed_image import SteppedTransport, installed_image
 from block64d_tools.cli import main
 from block64d_tools.commands import install as install_command
 from block64d_tools.errors import UserError
 from block64d_tools.jobs.scenarios.start import scenario_stations
-from tests.rp2040.board_files import BLOCK_BYTES, files_on, put_files
+from tests.rp2040.board_files import BLOCK_BYTES, files_on, free_bytes, put_files
 
 FOR_EVER = "import time\nwhile True:\n time.sleep_ms(20)\n"
 TIMER = "import machine\nt = machine.Timer(freq=200, callback=lambda _: print('tick\\x04>'))\n"
@@ -96,7 +98,7 @@ def test_a_full_flash_is_explained_and_left_as_it_was(install, monkeypatch):
     with board_with(files, monkeypatch) as board:
         fill = "open('{}', 'wb')\nfor _ in range({}): f.write(bytes(4088))\nf.close()"
         board.execute("import os\nf = " + fill.format("old.bin", 10))
-        board.execute("f = " + fill.format("log.txt", "os.statvfs('/')[3] - 4"), 60)
+        board.execute("f = " + fill.format("log.txt", free_bytes(board) // BLOCK_BYTES - 4), 60)
         before = files_on(board)
         said = install(1)
         assert "flash is too full" in said
@@ -104,6 +106,17 @@ def test_a_full_flash_is_explained_and_left_as_it_was(install, monkeypatch):
         assert files_on(board) == before
         board.execute("import os\nos.remove('old.bin')")
         assert "the journal lacks" in install(0)
+
+
+@pytest.mark.slow
+def test_the_room_is_counted_rightly_and_a_pico_w_has_enough_for_a_whole_journal(monkeypatch):
+    with board_with({}, monkeypatch) as board:
+        transport = SteppedTransport(board)
+        take_over.take_over(transport)
+        transfer(transport, station_bundle(scenario_stations()["A"]))
+        contents = read_contents(transport)
+        assert contents.free_bytes == free_bytes(board)
+        assert room.journal_shortage(contents) == 0
 
 
 def test_room_is_needed_for_the_largest_file_twice_and_for_what_is_new():

@@ -82,6 +82,8 @@ def read_contents(transport: SerialTransport) -> room.Contents:
     lines = transport.exec("print_sizes()").splitlines()
     sizes = dict(ast.literal_eval(line.decode(errors="replace")) for line in lines)
     block_bytes, _, _, free_blocks = transport.eval("os.statvfs('/')[:4]")
+    # MicroPython's count of used blocks takes in each folder's pair twice.
+    free_blocks += 2 * sum(size is None for size in sizes.values())
     return room.Contents(sizes, block_bytes * free_blocks)
 
 
