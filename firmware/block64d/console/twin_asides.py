@@ -56,6 +56,7 @@ class TwinAsides:
         channels = program.instrument.link.channels
         self._line = channels[min(self._lane, len(channels)) - 1] if channels else None
         self._exchanged_at = program.board.now()
+        self._had_turn = False
         self._session = 0
         self._heard: tuple[int, ...] = unpack(_LAYOUT, twin.report.aside)
         self._time_is_due = False
@@ -67,7 +68,9 @@ class TwinAsides:
 
     def exchange(self, now: int) -> bool:
         """A chore. False if it is not due."""
-        if elapsed(now, self._exchanged_at) < _EVERY_MS:
+        # Never twice running: under a flood it would be due at each turn, and shut USB out.
+        self._had_turn = not self._had_turn and elapsed(now, self._exchanged_at) >= _EVERY_MS
+        if not self._had_turn:
             return False
         self._exchanged_at = now
         self._tell()

@@ -93,6 +93,7 @@ class Recorder:
 
     def _note_contacts(self, closed: int, missed: int) -> None:
         moved = (closed ^ self._closed) & ~self._unknown & ~pins.HEARING  # pulses have records
+        missed &= ~self._unknown  # a slow start, with the edges of the pull-ups coming on
         self._closed = closed
         if moved & pins.CASE_SHUT:
             self._write_moments.urgent = True  # the power may be pulled next

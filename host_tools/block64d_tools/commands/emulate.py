@@ -70,11 +70,14 @@ def _announce(pair: EmulatedPair, live: Live, in_service: bool) -> None:
 
 
 def _obey_keyboard(pair: EmulatedPair, railway: Railway) -> None:
+    processors = railway.ends["A"].settings.processors
     # Unbuffered, because a daemon thread must hold no lock when Python ends.
     with suppress(OSError), open(0, "rb", buffering=0, closefd=False) as keyboard:
         for line in keyboard:
             try:
-                if action := parse_action(line.decode(errors="replace").strip(), "stdin"):
+                if action := parse_action(
+                    line.decode(errors="replace").strip(), "stdin", processors
+                ):
                     with pair.emulator.lock:
                         railway.act(action)
             except UserError as error:

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from block64d.installation import STATION_FILE
+from block64d.vital import events
 from block64d_tools.formats.station.lanes import board_values
 from block64d_tools.formats.station.reader import read_station
 from block64d_tools.jobs.diagnostics.findings import diagnose
@@ -98,6 +99,8 @@ def test_four_boards_are_installed_from_two_files_and_work_a_train(command, tmp_
         section.depart()
         assert section.client("B2").status().lamp("receive") == "red"
         section.arrive()
+
+        assert events.PRESS_MISSED not in [r.kind for r in section.client("A1").records()]
 
         section.client("A1").set_clock(1_800_000_000)
         section.run(2500)

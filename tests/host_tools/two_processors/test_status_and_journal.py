@@ -87,6 +87,27 @@ def test_a_journal_has_what_only_the_twin_saw():
     assert "The other processor's run began by the watchdog or a reset" in section.texts("A1")
 
 
+def test_usb_keeps_its_turn_when_every_scan_is_a_long_one(monkeypatch):
+    section = TwoProcessors(cold=True)
+    instrument = section.pair.ends["A1"].program.instrument
+    scan = instrument.scan
+    monkeypatch.setattr(instrument, "scan", lambda now: scan(now) or True)
+    section.pair.usb("A1").write(b"\x03")
+    section.run(5000)
+    assert section.pair.usb("A1").read(100).startswith(b"block64d in service")
+
+
+def test_the_pull_ups_of_a_slow_start_are_no_presses():
+    section = TwoProcessors(cold=True)
+    section.do("A1 power off", "A1 power on", then_ms=0)
+    while not section.pair.ends["A1"].program:
+        section.run(1)
+    section.pair.stall("A1", 100)
+    section.do("A1 hold block", "A1 release block", then_ms=0)
+    section.run(1000)
+    assert events.PRESS_MISSED not in [record.kind for record in section.records("A1")]
+
+
 def error_ms(section, port, set_at_ms):
     return section.client(port).status().time_ms - NOON * 1000 - (section.pair.now_ms - set_at_ms)
 
