@@ -63,6 +63,7 @@ _VEHICLES: tuple[_Group, ...] = (
         ("block.contacts", pins.TRACK_CLEAR),
         "track.route_used",
         "block.own_train",
+        "block.route_unused",
     ),
 )
 # The search lets these take any value before every step, which covers all that they really do.
@@ -106,7 +107,7 @@ _SECTION_CONTACTS: tuple[_Group, ...] = (
 )
 _SECTION_FLAGS: tuple[_Group, ...] = (
     ("block.entered", ("far.slot0.word", message.ENTERED), "far.block.far_entered"),
-    ("block.sender_may_follow", "block.route_unused", "block.route_was_set", "block.resting"),
+    ("block.sender_may_follow", "block.route_was_set", "block.resting"),
 )
 # S8 is searched with only these and the section's contacts, and every other bit free.
 _WITH_CONTACTS: tuple[_Group, ...] = ((("slot0.session", 3), ("track.sent", 3)),)
@@ -142,6 +143,6 @@ def order(world: World) -> list[Bit]:
     return [
         (field, bit)
         for field, bit in (*_bits(_TRACKED), *FREE)
-        if (field, bit) not in _OF_SECTION
-        or (checked and (field in fields or field.part.endswith("input")))
+        if (field in fields or field.part.endswith("input"))
+        and (checked or (field, bit) not in _OF_SECTION)
     ]
