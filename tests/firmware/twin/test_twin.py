@@ -113,7 +113,7 @@ def test_a_twin_that_has_started_locks_at_once():
 def test_a_board_of_the_same_number_or_another_station_is_no_twin(fields):
     lane = Lane()
     assert not lane.hear(500, **fields)
-    assert (lane.twin.stranger, lane.twin.heard) == (True, False)
+    assert (bool(lane.twin.stranger), lane.twin.heard) == (True, False)
 
 
 def test_what_it_tells_and_when():
