@@ -41,6 +41,12 @@ def test_the_self_test_has_a_name_for_every_pin(line):
         assert pin_name(gp, function).startswith(f"GP{gp} {function} ")
 
 
+def test_the_files_own_gloss_for_the_board_is_understood(init):
+    path = init()
+    path.write_text(path.read_text("utf-8").replace('= "breadboard"', '= "载板"'), "utf-8")
+    assert boards(path)[0].pins["bell"] == 4
+
+
 def test_check_shows_each_processors_pins(command, init):
     path = init("--processors", 2)
     path.write_text(path.read_text("utf-8") + "counter = 27\n", "utf-8")

@@ -65,6 +65,22 @@ def test_both_ports_give_each_processors_reading(command):
     assert "Departure route: set for processor 1, released for processor 2" in said
 
 
+def test_watch_follows_the_other_processors_fault(command, monkeypatch):
+    section = TwoProcessors()
+    steps = ["A1 press block", "A1 track frozen", "A track occupied"]
+
+    def work_on(_seconds):
+        if not steps:
+            raise KeyboardInterrupt
+        section.do(steps.pop(0), then_ms=2500)
+
+    monkeypatch.setattr(time, "sleep", work_on)
+    said = " ".join(command(section, "watch", "A2").split())
+    assert "Block button ignored: only the other processor saw a press" in said
+    assert "differ: Track circuit (this one reads: occupied)" in said
+    assert "THEY DIFFER Track circuit: clear for processor 1, occupied for processor 2" in said
+
+
 def test_one_processor_says_nothing_of_two(command):
     shown = json.loads(command(Section(cold=True), "status", "A", "--json"))
     assert shown["processor"] is shown["processors"] is None

@@ -27,6 +27,7 @@ _GLOSSES = {
     "rules": {"国境铁路": "border", "越南": "vietnam"},
     "bell": {"按规则": "rules", "同继电式闭塞机": "relay"},
     "line": {"串行通道": "serial", "脉冲外线": "pulses"},
+    "board": {"载板": "carrier", "面包板": "breadboard"},
     "section": {"无": "none", "检查": "checked", "自动站间闭塞": "automatic"},
 }
 PIN = r"gp(?:io)? ?0?([0-9]{1,2})\b"  # as check, the drawings and the Pico's pinout name one
