@@ -10,7 +10,7 @@ from block64d.vital import events
 from block64d_tools.boards.usb.journal_download import download
 from block64d_tools.formats.journal import files
 from block64d_tools.jobs.diagnostics.status_json import as_json
-from block64d_tools.jobs.reports import equipment_register, timeline
+from block64d_tools.jobs.reports import equipment_register, html_report, timeline
 from block64d_tools.pages.desk.instrument_watcher import Watcher
 from tests.host_tools.diagnostics.section import Section
 from tests.host_tools.test_ports import PICO, attach
@@ -213,6 +213,18 @@ def test_a_report_counts_each_train_once(command, journals, boards):
         assert text.count(f"<h3>Processor {number}</h3>") == 2 * (number in boards)
     assert ("the other processor saw no press" in text) == ("B2" in boards)
     assert "no operation in common" not in text
+    assert "did not see the same" not in text
+
+
+def test_a_report_does_not_hide_a_train_that_processor_1_missed():
+    section = TwoProcessors()
+    section.green()
+    section.do("A1 track frozen", "A exit set", "A track occupied", then_ms=2500)
+    first, second = (download(section.client(port)) for port in ("A1", "A2"))
+    assert "may have missed a train" in html_report.render([first], UTC)
+    page = html_report.render([first, second], UTC)
+    tables = page.split('id="trains"')[1].split("</section>")[0].split("<h3>")[1:]
+    assert [table.count(">–<") for table in tables] == [3, 2]  # departed, arrived, ended
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import tzinfo
 
 from block64d import VERSION
-from block64d.vital import events
+from block64d.vital import events, pins
 from block64d_tools.formats import templating, zones
 from block64d_tools.formats.journal import dating, phrases, wording
 from block64d_tools.formats.journal.records import Record
@@ -57,9 +57,22 @@ class _Listing:
         self.timeline = timeline.merge(journals)
         self.labels = TimeLabels(zone, self.timeline.stations)
         self.clock_note = _clock_note(self.timeline)
+        self.trains = trains.find_trains(self.timeline)
         self.troubles = [
             m for m in self.timeline.moments if m.gap or m.clock_step or _is_trouble(m.record)
         ]
+
+    @property
+    def departures(self) -> list[str]:
+        """The station that each train left from."""
+        return [self.timeline.stations[t.sender] for t in self.trains if "departed" in t.steps]
+
+    @property
+    def inputs_differed(self) -> bool:
+        return any(
+            m.record.kind == events.TWIN_DIFFERS and m.record.subject < len(pins.INPUTS)
+            for m in self.troubles
+        )
 
 
 def _is_trouble(record: Record) -> bool:
@@ -68,10 +81,11 @@ def _is_trouble(record: Record) -> bool:
 
 
 def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
-    """Raises UserError unless they belong together. Trains are read from the first lane alone."""
+    """Raises UserError unless they belong together. The figures are those of the first lane."""
     listings = [_Listing(lane, zone) for lane in lanes.by_lane(journals)]
     merged, labels = listings[0].timeline, listings[0].labels
-    found = trains.find_trains(merged)
+    found = listings[0].trains
+    lanes_agree = listings[0].departures == listings[-1].departures
     restores = equipment_register.find_accident_restores(merged)
     open_cases = equipment_register.find_open_cases(merged)
     pages = templating.environment(__package__)
@@ -82,6 +96,8 @@ def render(journals: Sequence[dating.StationJournal], zone: tzinfo) -> str:
         stations=merged.stations,
         labels=labels,
         trains=found,
+        train_listings=listings[:1] if lanes_agree else listings,
+        is_in_doubt=not lanes_agree or any(each.inputs_differed for each in listings),
         endings=_ENDINGS,
         time_sources=phrases.TIME_SOURCES,
         restores=restores,
