@@ -54,10 +54,8 @@ def test_every_step_shows_what_it_says(name, seed):
 
 @pytest.mark.slow
 @pytest.mark.exhaustive
-@pytest.mark.parametrize(
-    "name", ["power-cut", "shorted-input-two-processors", "relay-set-receives", "relay-set-sends"]
-)
-def test_the_lessons_with_close_timing_play_on_emulated_boards(name):
+@pytest.mark.parametrize("name", ["power-cut", "welded-relay", "relay-set-receives"])
+def test_lessons_with_close_timing_play_on_emulated_boards(name):
     panel = begin(LESSONS[name], target="rp2040")
     try:
         play_through(panel)
