@@ -28,7 +28,13 @@ LAYERS = (
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py "
         "tests/firmware/section/test_times.py tests/firmware/pulses/test_sending.py::test_the_",
     ),
-    Layer("twin/*.py", "tests/firmware/twin"),
+    Layer(
+        "twin/*.py",
+        " ".join(
+            f"tests/firmware/twin/test_{name}.py"
+            for name in ("automatic_offer", "comparison", "presses", "twin", "wire")
+        ),
+    ),
     Layer("section/*.py", "tests/firmware/section/"),
     Layer("state_check.py", "tests/firmware/test_state_check.py"),
     Layer(
@@ -42,5 +48,6 @@ LAYERS = (
 # For every method named check_word, whatever its layer.
 CHECK_WORD_TESTS = (
     "tests/firmware/test_state_check.py tests/firmware/test_check_words.py "
-    "tests/firmware/pulses/test_sending.py::test_every_variable"
+    "tests/firmware/pulses/test_sending.py::test_every_variable "
+    "tests/firmware/twin/test_lanes.py::test_each_variable"
 )
