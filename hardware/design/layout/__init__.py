@@ -1,0 +1,1 @@
+"""The printed board: placed, routed and plotted by program, and judged by KiCad."""
