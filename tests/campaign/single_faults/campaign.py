@@ -4,6 +4,7 @@ A sound section is worked without a break. At each moment that is chosen, a copy
 takes the fault. The same seed gives one processor and two the same faults.
 """
 
+import gc
 import itertools
 import os
 import pickle
@@ -130,6 +131,7 @@ def apart(function, *arguments):
             raise result
         return result
     try:
+        gc.disable()  # a collection would copy every page
         try:
             result = function(*arguments)
         except Exception as error:

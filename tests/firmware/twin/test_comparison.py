@@ -28,10 +28,11 @@ def test_a_contact_is_doubted_after_400_ms_and_lasts_after_the_time_out_and_300(
     assert news == [(events.TWIN_DIFFERS, index, 0), (events.TWIN_AGREES, index, 0)]
 
 
-def test_each_lane_has_a_proof_contact_of_its_own():
+def test_relays_that_differ_raise_no_doubt_but_may_last():
     comparison, _ = compared()
-    comparison.compare(0, pins.RELAY_RELEASED, 0, report())
-    assert not comparison.differing
+    for now in (0, 1800):
+        comparison.compare(now, pins.RELAY_RELEASED, 0, report())
+    assert (comparison.doubtful, comparison.lasting) == (0, pins.RELAY_RELEASED)
 
 
 def test_passing_differences_do_not_add_up():

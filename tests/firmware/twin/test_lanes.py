@@ -89,6 +89,15 @@ def test_a_cut_between_the_twins_takes_the_permit_and_locks_both_stations():
     assert section.lamps("A") == section.lamps("B") == ("red", "dark")
 
 
+def test_a_processor_that_withholds_the_permit_that_it_reports_is_found_by_its_relay():
+    section = TwinSection().open()
+    instrument(section, "A1").twin.allows_permit = lambda now: False
+    section.give_green("A")
+    section.run(2500)
+    assert instrument(section, "A2").block.locked
+    assert section.ends["A"].indications.outputs["alarm"].high
+
+
 def test_hum_on_a_back_contact_counts_as_occupied():
     section = TwinSection().open()
     for step in range(16):

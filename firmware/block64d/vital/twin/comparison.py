@@ -23,8 +23,7 @@ class Comparison:
     def compare(self, now: int, closed: int, state: int, twin: "Report | None") -> None:
         """`twin` is None while it is silent."""
         if twin:
-            # Each lane has a permit relay of its own, and proves it by rule 12.
-            differing = (closed ^ twin.closed) & ~pins.RELAY_RELEASED
+            differing = closed ^ twin.closed
             if _states_differ(state, twin.state):
                 differing |= STATE
         else:
@@ -52,7 +51,8 @@ class Comparison:
 
     def _age(self, index: int, age_ms: int) -> None:
         bit = 1 << index
-        if age_ms >= timing.TWIN_DOUBT_MS:
+        # Doubt drops both permit relays, which would hide a difference between them.
+        if age_ms >= timing.TWIN_DOUBT_MS and bit != pins.RELAY_RELEASED:
             self.doubtful |= bit
         if age_ms >= self._lasting_ms and not self.lasting & bit:
             self.lasting |= bit
