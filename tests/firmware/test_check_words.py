@@ -33,12 +33,24 @@ def test_each_of_several_timers_counts():
     assert len(words) == 3
 
 
-def test_each_bit_of_what_automatic_block_adds_counts():
-    stations = scenario_stations(processors=2, section="automatic")
-    pair = SimulatedPair(stations)
+def lane_1(section):
+    pair = SimulatedPair(scenario_stations(processors=2, section=section))
     pair.set_power("A1", True)
     pair.run(600)
-    instrument = pair.ends["A1"].program.instrument
+    return pair.ends["A1"].program.instrument
+
+
+@pytest.mark.parametrize("section", ["none", "automatic"])
+def test_what_a_check_of_the_section_adds_hides_nothing(section):
+    instrument = lane_1(section)
+    for part, name in ((instrument, "_rest_ms"), (instrument.twin, "_heard_at")):
+        word = part.check_word()
+        setattr(part, name, getattr(part, name) ^ 1)
+        assert part.check_word() != word
+
+
+def test_each_bit_of_what_automatic_block_adds_counts():
+    instrument = lane_1("automatic")
     instrument.section._timers.start(0, 12, 2000)
     instrument.check.keep()
     found = {

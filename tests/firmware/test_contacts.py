@@ -215,6 +215,15 @@ def test_a_key_and_a_case_that_are_not_fitted_read_closed():
     assert Wires(pin_map=fitted).contacts.closed == pins.KEY_IN | pins.CASE_SHUT
 
 
+@pytest.mark.parametrize(("checked", "closed"), [(True, pins.SECTION_CLEAR), (False, 0)])
+def test_a_section_contact_that_is_not_fitted_reads_closed_only_where_it_is_checked(
+    checked, closed
+):
+    left_out = ("section",) if checked else ("section", "bypass")
+    fitted = {name: pin for name, pin in PIN_MAP.items() if name not in left_out}
+    assert Wires(pin_map=fitted).contacts.closed == closed
+
+
 def test_at_a_start_only_the_buttons_count_as_closed_and_all_must_settle():
     board, calls = SimulatedBoard(lambda: 0, None, None, None), []
     board.set_up_pins = lambda *masks: calls.append(masks)

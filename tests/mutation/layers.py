@@ -26,7 +26,8 @@ LAYERS = (
     Layer(
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py "
-        "tests/firmware/section/test_times.py tests/firmware/pulses/test_sending.py::test_the_",
+        "tests/firmware/section/test_times.py tests/firmware/pulses/test_sending.py::test_the_ "
+        "tests/firmware/twin/test_automatic_offer.py",
     ),
     Layer(
         "twin/*.py",

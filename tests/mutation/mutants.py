@@ -5,6 +5,7 @@ import importlib
 import re
 from collections import Counter
 from functools import cache, reduce
+from textwrap import indent
 from typing import NamedTuple
 
 import libcst as cst
@@ -25,8 +26,15 @@ class Mutant(NamedTuple):
         module = importlib.import_module(self.module)
         function = reduce(getattr, self.function.split("."), module)
         made = {}
-        exec(self.source, vars(module), made)
-        mutated = made[function.__name__]
+        if function.__code__.co_freevars:  # the cell that super() needs, used or not
+            head, _, body = self.source.partition("\n")
+            head = head.replace(f"def {function.__name__}(", "def mutated(")
+            inner = indent(f"{head}\n    __class__\n{body}\nreturn mutated", "    ")
+            exec(f"def outer(__class__):\n{inner}", vars(module), made)
+            mutated = made["outer"](None)
+        else:
+            exec(self.source, vars(module), made)
+            mutated = made[function.__name__]
         function.__code__, function.__defaults__ = mutated.__code__, mutated.__defaults__
 
 

@@ -30,3 +30,14 @@ def test_the_link_is_up_at_both_ends_or_at_neither(at_a, at_b, trouble):
         counted = {name for name, n in zip(COUNTERS, link.channels[0].counts, strict=True) if n}
         assert link.up == (not trouble)
         assert counted == {trouble} if trouble else counted <= {"good", "unheard"}
+
+
+def test_an_end_with_none_never_acts_on_the_section_s_bits():
+    section = Section("")
+    section.b.instrument.link._section = 0b111111 << 18
+    section.b.instrument.check.test = lambda: None
+    section.b.instrument.link._authenticate = lambda signed, _: (
+        section.b.instrument.link._codec.decode(signed)
+    )
+    section.do("1000")
+    assert section.a.instrument.link.up

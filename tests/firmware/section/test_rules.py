@@ -232,7 +232,7 @@ _GREEN = "exit give GIVE"
         ("exit start accident exit exit", states.REQUEST),
         ("exit START", None),
         ("exit START accident", states.REQUEST),
-        ("exit give accident", None),
+        ("exit give ACCIDENT", None),
         ("block exit accident", None),
         ("exit track accident", None),
         ("exit bypass BYPASS", None),
@@ -278,6 +278,14 @@ def test_a3_a_route_released_while_its_request_is_on_the_way_is_cancelled():
 def test_a5_a_cancel_that_was_lost_is_still_called_for():
     pair = automatic(f"{_GREEN} exit").quietly("give expire").work("rest")
     assert pair.own.ready() == states.CANCEL
+
+
+def test_a3_an_officer_s_cancel_that_was_lost_is_not_taken_up():
+    assert not automatic("block BLOCK").quietly("restore expire").work("rest").own.wanted()
+
+
+def test_a5_a_route_waits_only_while_it_is_set():
+    assert [automatic(way).own.route_waits() for way in ("BLOCK exit", "BLOCK")] == [True, False]
 
 
 def test_a5_what_is_not_allowed_waits():

@@ -58,24 +58,22 @@ def test_an_automatic_operation_lives_as_long_as_a_press():
     assert section.a.times_of(events.ABANDONED) == [about(proposed + 1490)]
 
 
-def test_nothing_is_given_while_a_far_accident_restore_goes_on_record():
+def test_nothing_is_given_until_a_far_accident_restore_has_been_judged():
     section = Section(f"{CLEAR} {OPEN} 1200", section="automatic")
-    section.a.save_ms = 100
-    section.do("+ACCIDENT 45 -exit 600")
-    kinds = [(kind, subject) for kind, subject, _ in section.a.happened()]
-    assert kinds.index((events.CARRIED_OUT, states.ACCIDENT)) < kinds.index((events.PROPOSED, 1))
+    section.a.instrument.check.test = lambda: None
+    gate = section.a.instrument.gate
+    gate.hear, gate.holds_permit = lambda word, in_time: None, True
+    section.do("-exit 200")
+    assert not section.a.times_of(events.PROPOSED)
+    del gate.hear
+    section.do("300")
+    assert section.a.times_of(events.PROPOSED)
 
 
 def test_checked_gives_nothing_by_itself():
     section = Section(f"{CLEAR} {OPEN} -exit 300", section="checked", rules="vietnam")
     assert (section.a.block.vietnam, section.a.block.priority) == (True, True)
     assert (events.PROPOSED, states.REQUEST, events.BY_ITSELF) not in section.a.happened()
-
-
-def test_an_end_without_the_contact_counts_it_as_closed():
-    section = Section("", section="checked", section_fitted=False)
-    assert section.a.instrument.contacts.closed >> 10 == 1
-    assert Section("").a.instrument.contacts.closed >> 10 == 0
 
 
 def test_with_none_nothing_of_the_section_is_loaded():

@@ -1,6 +1,7 @@
 """One lane's automatic operations, against reports that a test makes up."""
 
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -13,6 +14,7 @@ from block64d_tools.boards.simulated.pair import SimulatedPair
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import scenario_stations, start
 from tests.firmware.section.test_rules import automatic
+from tests.firmware.twin.test_twin import Lane
 
 
 def twin(operation=states.NO_OPERATION, state=states.IDLE):
@@ -97,3 +99,32 @@ def test_both_lanes_decide_crossing_requests_alike(gap_ms):
     phases = [end.program.instrument.block.phase for end in railway.pair.ends.values()]
     assert phases[0] == phases[1] != states.IDLE
     assert phases[2] == phases[3]
+
+
+@pytest.mark.parametrize("section", ["none", "checked", "automatic"])
+def test_only_automatic_block_has_an_offer(section):
+    pair = SimulatedPair(scenario_stations(processors=2, section=section))
+    pair.set_power("A1", True)
+    pair.run(600)
+    assert (pair.ends["A1"].program.instrument.twin.automatic is None) == (section != "automatic")
+
+
+def test_the_twin_is_told_of_an_offer_at_once_and_consulted_only_while_it_is_heard():
+    lane = Lane()
+    lane.twin.give_automatic(lane.now)  # with no automatic block, nothing happens
+    offer = lane.twin.automatic = Mock(**{"shown.return_value": CANCEL})
+    lane.sent()
+    lane.scan()
+    assert [report[0] for report in lane.sent()] == [0xE0 | CANCEL << 2 | 1]
+
+    lane.twin.give_automatic(7)
+    offer.attend.assert_called_with(7, lane.twin.report)
+    lane.twin.hear(9, True)
+    offer.holds_back.assert_called_with(9, lane.twin.report)
+    lane.gate.hear.assert_not_called()
+
+    lane.scan(5000)
+    lane.twin.give_automatic(8)
+    offer.attend.assert_called_with(8, None)
+    lane.twin.hear(9, True)
+    lane.gate.hear.assert_called_with(9, True)
