@@ -143,8 +143,8 @@ class Instrument:
         # Time-outs first and trains next, so that no message or button gets ahead of them.
         timed_out = self._timers.run_out(now, moved, self.permit)
         section = self.section
-        if section and section.run_out(now):
-            timed_out = True
+        if section:
+            section.run_out(now)
         if moved & ~pins.BUTTONS:
             self._sense()
         heard = self.link.receive(now)

@@ -13,6 +13,7 @@ UNFITTED = CHECKED | {"section_fitted": False}
     ("at_a", "at_b", "trouble"),
     [
         (NONE, CHECKED, "wrong_section"),
+        (NONE, UNFITTED, "wrong_section"),
         (AUTOMATIC, NONE, "wrong_section"),
         (CHECKED, AUTOMATIC, "wrong_section"),
         (UNFITTED, UNFITTED, "no_section_contact"),

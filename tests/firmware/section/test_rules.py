@@ -104,10 +104,15 @@ def test_c2_a_departure_that_comes_with_the_occupation_is_heard_as_one():
     assert pair.names() == "Rr Sr"
 
 
+def test_c2_an_accept_whose_answer_comes_only_with_the_departure_does_not_lock():
+    assert Pair("BLOCK").quietly("block HEAR LEAVE SECTION hear").name() == "Rr"
+
+
 def test_c2_the_receiver_allows_the_sender_one_time_out():
     pair = Pair("BLOCK block EXIT").quietly("section hear")
     assert pair.name() == "Rr"
     assert pair.quietly("follow hear").name() == "Rr*"
+    assert not Pair("BLOCK block EXIT section TRACK enter").own.sender_may_follow
     # One that has seen the occupation times itself.
     assert Pair("BLOCK block EXIT section follow").names() == "Rr Sg"
 
@@ -250,6 +255,7 @@ _GREEN = "exit give GIVE"
         ("block BLOCK exit exit", states.CANCEL),
         (f"{ARRIVED} section section", states.RESTORE),
         (f"{ARRIVED} SECTION SECTION exit", states.RESTORE),
+        (f"{ARRIVED} SECTION SECTION", states.RESTORE),
         (ARRIVED, None),
         (f"{ARRIVED} section", None),
         (f"{ARRIVED} section section home", None),

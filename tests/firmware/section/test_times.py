@@ -71,9 +71,9 @@ def test_nothing_is_given_until_a_far_accident_restore_has_been_judged():
 
 
 def test_checked_gives_nothing_by_itself():
-    section = Section(f"{CLEAR} {OPEN} -exit 300", section="checked", rules="vietnam")
-    assert (section.a.block.vietnam, section.a.block.priority) == (True, True)
-    assert (events.PROPOSED, states.REQUEST, events.BY_ITSELF) not in section.a.happened()
+    block = Section(f"{CLEAR} {OPEN} -exit 300", section="checked").a.block
+    assert (block.phase, block.locked, block.priority) == (states.IDLE, False, True)
+    assert Section("", section="checked", rules="vietnam").a.block.vietnam
 
 
 def test_with_none_nothing_of_the_section_is_loaded():

@@ -112,6 +112,7 @@ def test_only_automatic_block_has_an_offer(section):
 def test_the_twin_is_told_of_an_offer_at_once_and_consulted_only_while_it_is_heard():
     lane = Lane()
     lane.twin.give_automatic(lane.now)  # with no automatic block, nothing happens
+    lane.scan()
     offer = lane.twin.automatic = Mock(**{"shown.return_value": CANCEL})
     lane.sent()
     lane.scan()

@@ -26,17 +26,15 @@ class SectionWatch:
         self._timeout_ms = settings.timeout_ms
         self._timers = Timers()
 
-    def run_out(self, now: int) -> bool:
-        """Tell the logic of the times that are over. True if there were any."""
-        due = self._timers.take_due(now)
-        for timer in due:
+    def run_out(self, now: int) -> None:
+        """Tell the logic of the times that are over."""
+        for timer in self._timers.take_due(now):
             if timer == _DEPARTURE:
                 self.block.departure_timed_out()
             elif timer == _SENDER:
                 self.block.sender_timed_out()
             elif self.automatic:
                 self.automatic.rest_timed_out()
-        return bool(due)
 
     def follow(self, now: int, at_most: int) -> int:
         """Start and stop the timers. Returns the time until the next one runs out."""
