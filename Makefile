@@ -4,9 +4,10 @@ READY := .venv/ready
 PYTEST := $(BIN)/pytest -n auto --dist worksteal --ignore tests/hardware
 # The reminders wait for up to 20 minutes, which the emulator cannot hurry.
 SHORT_SCENARIOS := $(filter-out tests/scenarios/reminders%,$(wildcard tests/scenarios/*.scn))
+SHORT_SCENARIOS += $(wildcard tests/scenarios/*/)
 
 .PHONY: run panel test test-long test-all lint verify campaign mutants scenarios benchmark hardware
-.PHONY: languages docs
+.PHONY: languages docs single-faults
 
 run: $(READY)
 	$(BIN)/block64d demo
@@ -38,6 +39,11 @@ verify: $(READY)
 
 campaign: $(READY)
 	$(BIN)/python -m tests.campaign
+
+single-faults: $(READY)
+	$(BIN)/python -m tests.campaign.single_faults
+	$(BIN)/python -m tests.campaign.races
+	$(BIN)/python -m tests.campaign.day
 
 mutants: $(READY)-for-mutants
 	$(BIN)/python -m tests.mutation

@@ -48,3 +48,8 @@ def work_day(seed, duration_ms=DAY_MS, loss=0.1, erase_ms=0, **settings):
         "frames received": sum(count["good"] for count in counts),
         "frames lost": sum(count["lost"] for count in counts),
     }
+
+
+if __name__ == "__main__":
+    print("24 hours with two processors, one frame in ten lost and slow erases (simulated)")
+    print(work_day(1, erase_ms=400, processors=2))

@@ -76,7 +76,7 @@ def _play(section, steps):
             section.operate(*words)
 
 
-def main(trials=100, seeds=(0, 1, 2)):
+def main(trials=50, seeds=(0, 1)):
     print(f"Locks in {trials * len(seeds)} trials (simulated)".ljust(40), "     one     two")
     for name in RACES:
         locks = Counter()

@@ -97,7 +97,7 @@ def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tupl
         (Trials.cuts_and_shunts, operations, BAUD, plain),
         (Trials.cuts_and_shunts, _under_load(operations), BAUD, loaded),
         (Trials.requests_on_slow_line, operations, SLOW_BAUD, plain),
-        (Trials.trains_with_two_processors, operations, BAUD, two),
+        (Trials.trains_with_two_processors, _under_load(operations), BAUD, two),
     ]
     called_off = threading.Event()
     console = Console(stderr=True)
