@@ -39,6 +39,7 @@ verify: $(READY)
 
 campaign: $(READY)
 	$(BIN)/python -m tests.campaign
+	$(BIN)/python -m tests.pulses
 
 single-faults: $(READY)
 	$(BIN)/python -m tests.campaign.single_faults

@@ -9,6 +9,7 @@ from tests.pulses.observer import BEHIND_A_TRAIN, HAZARDS, TWO_PERMITS, UNACCEPT
 SETS = 100
 ROUNDS = 5
 MOVES = 150
+_SHORT = {TWO_PERMITS: TWO_PERMITS, BEHIND_A_TRAIN: "behind a train", UNACCEPTED: "unaccepted"}
 
 
 def work_in_turn(seeds):
@@ -47,7 +48,7 @@ def _cell(outcomes):
     counts = Counter(map(_worst, outcomes))
     order = (TWO_PERMITS, BEHIND_A_TRAIN, UNACCEPTED, "stop", "go on")
     return ", ".join(
-        f"**{counts[name]} {name}**" if name in HAZARDS else f"{counts[name]} {name}"
+        f"**{counts[name]} {_SHORT[name]}**" if name in HAZARDS else f"{counts[name]} {name}"
         for name in order
         if counts[name]
     )

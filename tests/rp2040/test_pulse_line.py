@@ -10,6 +10,7 @@ from block64d.vital.timing import WATCHDOG_MS
 from block64d_tools.boards.emulated_pair import EmulatedPair
 from block64d_tools.boards.install.bundle import MAIN_FILE, program_files
 from block64d_tools.boards.installed_image import installed_image
+from block64d_tools.boards.pair import Line
 from block64d_tools.boards.pulses.relay_set import MINUS, RelaySet
 from block64d_tools.boards.targets import open_pair
 from block64d_tools.formats.scenario.parser import read_scenario
@@ -25,6 +26,21 @@ pytestmark = pytest.mark.slow
 def test_a_train_to_a_relay_set():
     path = Path(__file__).parents[1] / "scenarios/pulses/train-to-a-relay-set.scn"
     assert run_scenario(read_scenario(path), partial(open_pair, "rp2040")).failure is None
+
+
+@pytest.mark.exhaustive
+def test_two_processors_hold_the_permit_through_hum():
+    stations = scenario_stations(line="pulses", far="relay", processors=2)
+    with closing(EmulatedPair(stations)) as pair:
+        railway = Railway(pair, stations, {"B": RelaySet()})
+        start(railway)
+        for station, wait_ms in (("A", 5000), ("B", 2500)):
+            railway.operate(station, "press", "block")
+            railway.run(wait_ms)
+        railway.set_line(Line(hum_hz=50))
+        for _ in range(300):
+            railway.run(5)
+            assert railway.read("A")["permit"] == "yes"
 
 
 @pytest.mark.parametrize(
@@ -46,7 +62,7 @@ def test_a_stopped_program_leaves_no_pin_sending(fault, stops_within_ms):
         board.drive(TRIGGER_PIN, False)
         railway.run(stops_within_ms)
         assert not railway.pulses.sending["A"]
-        edges = railway.run(3000)
+        edges = railway.run(5500 - stops_within_ms)  # until it has started again
         pins = railway.ends["A"].settings.pins
         assert not {e.pin for e in edges if e.station == "A"} & {
             pins["send_plus"],

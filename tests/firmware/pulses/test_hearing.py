@@ -193,6 +193,14 @@ def test_a_minus_that_began_before_the_train_left_is_no_restore():
     assert end.sent() == "+"
 
 
+def test_a_pulse_that_follows_another_closely_has_its_whole_length():
+    end = LoneEnd()
+    end.hear("-")
+    end.hear("-", 1200)
+    end.run(500)
+    assert end.line.wires.heard_ms == 1200
+
+
 def test_a_slow_scan_is_no_stall():
     end = LoneEnd()
     end.live("+")
@@ -207,11 +215,11 @@ def test_a_slow_scan_is_no_stall():
 def test_a_stall_never_makes_a_spike_into_a_pulse(stall_ms):
     end = LoneEnd("sender yellow")
     end.live("+")
-    end.run(100)
+    end.run(50)
     end.live("+", False)
     end.run(stall_ms, stall_ms)
     end.run(100)
-    assert (end.line.wires.heard_ms, end.news) == (95, [])
+    assert (end.line.wires.heard_ms, end.news) == (45, [])
 
 
 def test_a_stall_with_no_edge_is_a_part_of_the_pulse():

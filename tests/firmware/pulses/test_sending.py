@@ -44,8 +44,9 @@ def test_the_station_without_priority_listens_longer_and_the_length_is_a_setting
     assert end.times() == [635, 1865]
 
 
-def test_the_receipt_follows_a_gap_and_the_accept_another():
-    end = LoneEnd()
+@pytest.mark.parametrize("priority", [True, False])
+def test_the_receipt_follows_a_gap_and_the_accept_another(priority):
+    end = LoneEnd(priority=priority)
     end.hear("+")
     end.forget()
     end.set("case", False)  # so that the scans at every 100 ms do not fall just right
@@ -79,7 +80,7 @@ def test_a_press_that_is_withdrawn_in_the_scan_of_its_pulse_sends_nothing():
     end.press("block")
     end.run(230)
     end.line.receive(end.time + 5)
-    end.block.twin_failed(events.TWINS_DIFFER)
+    end.block.give_up(events.TIMED_OUT)
     end.line.send(end.time + 5, 0, False)
     assert end.sent() == ""
 
@@ -206,6 +207,7 @@ def test_a_far_cancel_comes_before_our_accept():
     end.press("block")
     end.do("-")
     assert (end.sent(), end.state()) == ("", FREE)
+    assert end.told(events.ABANDONED) == [(states.ACCEPT, events.CROSSED)]
 
 
 def test_the_conditions_are_checked_again_when_the_line_is_free():

@@ -39,9 +39,8 @@ class PulseWires:
         board.set_up_pins(0, self._plus_pin | self._minus_pin)
 
     def stalled(self) -> bool:
-        """A pulse may have ended at any moment of the stall before this scan."""
-        contacts = self._contacts
-        return contacts.step_ms > STEADY_MS and contacts.unsettled >> HEAR_AT & self.hearing != 0
+        """This scan follows a stall that fell in a far pulse."""
+        return self.hearing != 0 and self._contacts.step_ms > STEADY_MS
 
     def follow(self, now: int) -> int:
         """Let time pass. Returns the polarities of a far pulse that has just ended, if any."""
@@ -53,8 +52,9 @@ class PulseWires:
                 self._drive(0)
             return 0
         if self.hearing:
-            doubtful_ms = self._contacts.step_ms if self.stalled() else 0
-            self.heard_ms = min(self.heard_ms + passed_ms - doubtful_ms, _LONGEST_COUNT_MS)
+            if self.stalled() and self._contacts.unsettled >> HEAR_AT & self.hearing:
+                passed_ms -= self._contacts.step_ms  # it may have ended at any moment of that
+            self.heard_ms = min(self.heard_ms + passed_ms, _LONGEST_COUNT_MS)
         else:
             self.quiet_ms = min(self.quiet_ms + passed_ms, _LONGEST_COUNT_MS)
         if self._deaf and self.quiet_ms < PULSE_DEAF_MS:
