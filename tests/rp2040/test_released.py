@@ -36,6 +36,7 @@ def work_a_train(section, sender, receiver):
         section.wait_for(station, depart="dark", receive="dark", permit="no", alarm="dark")
 
 
+@pytest.mark.exhaustive
 def test_a_neighbour_too_old_to_check_the_section_keeps_the_link_down_at_both_ends():
     with Section({"section": "checked"}) as section:
         put_released_on(section, "B")
