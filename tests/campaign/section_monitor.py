@@ -73,6 +73,10 @@ class AutomaticMonitor(SectionMonitor):
             self._occupied_ms = now_ms
         super().contact(now_ms, station, pin, closed)
 
+    def power(self, now_ms, station, on):
+        self._shown_until_ms[station, self.panels[station].lamps] = now_ms
+        super().power(now_ms, station, on)
+
     def _check_lamps(self, now_ms, station, lamps):
         panel = self.panels[station]
         self._shown_until_ms[station, panel.lamps] = now_ms
