@@ -27,7 +27,7 @@ LAYERS = (
         "instrument.py accident_gate.py rule_timers.py timers.py timing.py outputs.py",
         "tests/firmware/test_scan.py tests/firmware/test_outputs.py "
         "tests/firmware/section/test_times.py tests/firmware/pulses/test_sending.py::test_the_ "
-        "tests/firmware/twin/test_automatic_offer.py",
+        "tests/firmware/twin/test_automatic_offer.py tests/firmware/twin/test_lanes.py",
     ),
     Layer(
         "twin/*.py",

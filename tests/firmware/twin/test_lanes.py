@@ -67,6 +67,21 @@ def test_either_line_serves_both_lanes(cut):
         assert ups == [cut != 0, cut != 1]
 
 
+def test_one_line_is_one_channel_for_all_four():
+    section = TwinSection().open()
+    assert {len(instrument(section, board).link.channels) for board in section.pair.ends} == {1}
+
+
+def test_a_far_request_waits_while_a_press_is_undecided():
+    section = TwinSection().open()
+    section.operate("A1", "press", "block")
+    section.operate("B", "press", "block")
+    section.run(400)
+    assert section.lamps("A") == ("dark", "dark")
+    section.run(3000)
+    assert section.lamps("A") == ("dark", "yellow")
+
+
 def test_a_neighbour_with_one_processor_keeps_the_link_down():
     stations = {"A": scenario_stations(processors=2)["A"], "B": scenario_stations()["B"]}
     railway = Railway(SimulatedPair(stations), stations)
