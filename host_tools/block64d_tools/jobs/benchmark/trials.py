@@ -19,6 +19,8 @@ _CLEAR_MS = TRACK_CLEAR_MS + _CONTACT_MS
 _RELAY_MS = 180
 # The journal is written just after the lamps change, when no officer presses again.
 _BETWEEN_TRAINS_MS = 900
+# The red lamps are lane 1's. No real train is so quick that lane 2 could miss it in an erase.
+_SECOND_LANE_MS = 400
 _FEED_TO_ERASE_MS = 0.3
 _LINE_CUTS = (Line(cut_a_to_b=True, cut_b_to_a=True), Line(cut_a_to_b=True), Line(cut_b_to_a=True))
 
@@ -85,8 +87,8 @@ class Trials:
         for sender in _by_turns(count):
             self._samples.far_lamp.append(self._request(sender))
             self._depart(sender, self._accept(sender))
-            self._section.run(_RELAY_MS)  # both lanes must have heard of it
-            self._arrive(OTHER[sender])
+            self._section.run(_SECOND_LANE_MS)
+            self._arrive(OTHER[sender], _SECOND_LANE_MS)
             self._done()
         self._count_answers()
 
@@ -211,12 +213,13 @@ class Trials:
         section.operate(sender, "exit", "released")
         section.operate(sender, "track", "clear")
 
-    def _arrive(self, receiver: Station) -> None:
+    def _arrive(self, receiver: Station, linger_ms: float = 0) -> None:
         section = self._section
         section.operate(receiver, "home", "set")
         section.run(_CONTACT_MS)
         section.operate(receiver, "track", "occupied")
         section.wait_for(receiver, depart="red")
+        section.run(linger_ms)
         section.operate(receiver, "home", "released")
         section.operate(receiver, "track", "clear")
         clear_ms = section.now_ms

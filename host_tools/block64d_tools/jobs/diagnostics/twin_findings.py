@@ -85,7 +85,11 @@ class TwinFindings:
         return found
 
     def _past_difference(self, record: Record, is_restored: bool) -> Finding:
-        if is_restored or record.subject >= len(pins.INPUTS):
+        # Each relay has a proof contact of its own, and a faulty one has a finding of its own.
+        is_shared_contact = (
+            record.subject < len(pins.INPUTS) and pins.INPUTS[record.subject] != "proof"
+        )
+        if is_restored or not is_shared_contact:
             return Finding("recent_difference", {"what": wording.difference_name(record.subject)})
         return Finding("inputs_differed", self._readings(record.subject, record.value))
 
