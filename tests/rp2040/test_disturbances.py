@@ -104,7 +104,7 @@ def test_one_of_two_channels_flooded_with_noise(baud):
         section.boards["A"].uarts[1].flood()
         section.run(500)
         section.do("A exit set")
-        section.do("A track occupied", then_ms=45)
+        section.do("A track occupied", then_ms=30 + 2 * 20)  # the debounce, between two long scans
         assert section.read("A")["depart"] == "red"
         for uart in section.boards["A"].uarts:
             uart.flood(False)

@@ -55,6 +55,11 @@ def test_the_host_goes_at_any_moment_of_an_answer(green, answer, switch):
         green.run(100)
         assert green.permit_held("A", began_ms), moment_ms
         assert usb.connected
+    # Requests may still be queued, for longer than a client waits.
+    began_ms = green.now_ms
+    while usb.read():
+        green.run(300)
+        assert green.now_ms - began_ms < 20_000
 
 
 @pytest.mark.parametrize("switch", ["set_plugged", "set_awake"])
