@@ -32,11 +32,8 @@ def test_scenario(path):
     assert failure_of(read_scenario(path), seed=0) is None
 
 
-@pytest.mark.parametrize(
-    "path",
-    [pytest.param(p, marks=[pytest.mark.slow] * (p.parent.name == "section")) for p in MIRRORED],
-    ids=lambda path: path.stem,
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("path", MIRRORED, ids=lambda path: path.stem)
 def test_scenario_with_the_stations_swapped(path):
     text = re.sub(
         r"\b[AB](?=[12]?\b)", lambda m: "B" if m[0] == "A" else "A", path.read_text("utf-8")
@@ -44,20 +41,15 @@ def test_scenario_with_the_stations_swapped(path):
     assert failure_of(parse_scenario(text, f"{path} (swapped)"), seed=1) is None
 
 
-def is_long(path):
-    """Or one of the section's many, for which the train that needs no button stands."""
-    of_section = path.parent.name == "section" and path.stem != "automatic-train"
-    return of_section or path.stem.startswith("reminders")
-
-
 # With a relay fault `permit` is KTJ, which welded relays hold up.
 WITH_SOUND_RELAYS = [
-    pytest.param(path, marks=[pytest.mark.slow] * is_long(path))
+    path
     for path in sorted([*FOLDER.glob("*.scn"), *FOLDER.glob("section/*.scn")])
     if "relay stuck" not in path.read_text("utf-8")
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", WITH_SOUND_RELAYS, ids=lambda path: path.stem)
 def test_two_processors_give_the_same_result(path):
     assert failure_of(replace(read_scenario(path), processors=2), seed=2) is None
