@@ -230,6 +230,72 @@ def test_but_it_never_puts_off_the_time_out(left_ms, permit):
     assert instrument.permit == permit
 
 
+def test_a_scan_that_overruns_ends_with_a_second_edge():
+    def edges(way, scan_ms):
+        section = Section(way)
+        instrument = section.a.instrument
+        instrument.link.due = lambda now: True
+        instrument._clock = lambda: section.now + scan_ms
+        section.do("5")
+        return len(section.a.edges_of("permit"))
+
+    assert [edges(GREEN, scan_ms) for scan_ms in (5, 6, 199, 200)] == [1, 2, 2, 1]
+    assert edges(OPEN, 6) == 0
+
+
+@pytest.mark.parametrize(
+    ("script", "step_ms", "edges"),
+    [
+        ("5", 5, 0),
+        ("5", 6, 1),
+        ("5", 200, 0),
+        ("-exit 30", 5, 1),
+        ("+block 30", 5, 1),
+        ("-exit 30", 200, 0),
+    ],
+)
+def test_a_long_scan_that_is_late_or_cannot_wait_has_an_edge_before_the_frames(
+    script, step_ms, edges
+):
+    section = Section(GREEN)
+    link = section.a.instrument.link
+    link.due = lambda now: True
+    section.do(script)
+    section.do("")
+    before = []
+    link.receive = lambda now: before.append(len(section.a.edges_of("permit")))
+    section.a.scan(section.now + step_ms)
+    assert (before, len(section.a.edges_of("permit"))) == ([edges], edges + 1)
+
+
+@pytest.mark.parametrize("wait_ms", [0, 5])
+def test_no_frame_is_taken_from_the_trains_first_touch_until_the_permit_is_off(wait_ms):
+    section = Section(f"{GREEN} {wait_ms}")
+    instrument = section.a.instrument
+    instrument.link.due = lambda now: True
+    section.do("5")
+    taken = []
+    instrument.link.receive = lambda now: taken.append((now, instrument.permit_pin._high))
+    began = section.do("-track 40")
+    assert taken == [(began + 35, False), (began + 40, False)]
+
+
+def test_a_flip_in_the_logic_while_a_contact_settles_is_not_taken_for_a_change():
+    section = Section(GREEN)
+    instrument = section.a.instrument
+    section.do("-track 5")
+    drive = instrument.permit_pin.drive
+
+    def flip(permit):
+        instrument.block.far_key_in ^= True
+        instrument.permit_pin.drive = drive
+
+    instrument.permit_pin.drive = flip
+    section.do("5")
+    with pytest.raises(state_check.CorruptLogicError):
+        section.do("5")
+
+
 def test_the_time_that_is_free_ends_at_the_next_contact_or_frame():
     section = Section(OPEN)
     instrument = section.a.instrument

@@ -3,7 +3,7 @@
 Nothing else can give a permit or send a frame. The bell and the journal only read what is here.
 """
 
-from . import events, pins, state_check
+from . import const, events, pins, state_check
 from .accident_gate import AccidentGate
 from .block import states
 from .block.logic import Block
@@ -11,7 +11,7 @@ from .contacts import Contacts
 from .outputs import OutputGroup, PermitPin
 from .rule_timers import RuleTimers
 from .settings import Settings
-from .timing import ATTEND_MS, STALL_MS, TICKS_MASK
+from .timing import ATTEND_MS, SCAN_MS, STALL_MS, TICKS_MASK, elapsed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,11 +21,16 @@ if TYPE_CHECKING:
     from .section.watch import SectionWatch
     from .twin.twin import Twin
 
+_STIRRED_PARTS = const(
+    2
+)  # the first of the state check's: contacts that are settling change no others
+
 
 class Instrument:
     def __init__(self, board: "Hardware", settings: Settings, seed: bytes) -> None:
         """`seed` must differ at every start."""
         self.settings = settings
+        self._clock = board.now
         self.permit = False
         self.permit_pin = PermitPin(board, settings.pins)
         self.lamps = OutputGroup(board, settings.pins, pins.LAMPS)
@@ -61,10 +66,10 @@ class Instrument:
         self._rest_ms = 0  # until the next scan that must attend to everything
         self._timers.follow(self._attended_at, self.permit)
         self.check = state_check.StateCheck(
-            (self.block.check_word, state_check.CorruptLogicError),
             (self.contacts.check_word, state_check.CorruptContactsError),
-            (self.link.check_word, state_check.CorruptLinkError),
             (self._timers.check_word, state_check.CorruptTimersError),
+            (self.block.check_word, state_check.CorruptLogicError),
+            (self.link.check_word, state_check.CorruptLinkError),
             (self.check_word, state_check.CorruptScanError),
         )
         if self.twin:
@@ -105,9 +110,10 @@ class Instrument:
         news = (twin is not None and twin.wire.sort()) or self.link.due(now)
         # The second limit holds even if the first is corrupt.
         due = news or rested_ms >= self._rest_ms or rested_ms >= ATTEND_MS
-        if self.permit and self.contacts.step_ms > STALL_MS and rested_ms < 2 * ATTEND_MS:
-            # A second long scan would leave a gap in the permit. Only the time-out cannot wait.
-            due = self.link.time_left_ms(now) <= 0
+        if due and self._permit_stands(now):
+            # Two long scans would leave a gap in the permit, and one would delay its end.
+            contacts = self.contacts
+            due = contacts.step_ms <= STALL_MS and contacts.touching & pins.TRACK_CLEAR != 0
         if not (stirring or due or self.permit):
             return False
         self.check.test()
@@ -116,14 +122,17 @@ class Instrument:
             if not (twin and twin.presses.undecided):  # such a press keeps its date
                 self._timers.date_press(now)
             moved = self.contacts.settle()
-        attending = due or moved | self.contacts.missed != 0
-        if attending:
+        if due or moved or self.contacts.missed:
             self._attend(now, moved)
-        else:
-            self.permit_pin.drive(self.permit)
-        if stirring or due:
             self.check.keep()
-        return attending
+            ended = self._clock()
+            if elapsed(ended, now) > SCAN_MS and self._permit_stands(ended):
+                self.permit_pin.drive(True)  # the next scan's edge is late already
+            return True
+        self.permit_pin.drive(self.permit)
+        if stirring:
+            self.check.keep(_STIRRED_PARTS)
+        return False
 
     def free_ms(self) -> int:
         """From the last scan until a contact may settle or a frame be whole. Only a hint."""
@@ -137,6 +146,11 @@ class Instrument:
         self._timers.excuse_stall(now, self.permit)
         self.check.keep()
 
+    def _permit_stands(self, now: int) -> bool:
+        """Whether the last full scan's permit may have an edge with no look at the frames."""
+        recent = self.permit and elapsed(now, self._attended_at) < 2 * ATTEND_MS
+        return recent and self.link.time_left_ms(now) > 0
+
     def _attend(self, now: int, moved: int) -> None:
         block = self.block
         twin = self.twin
@@ -147,6 +161,8 @@ class Instrument:
             section.run_out(now)
         if moved & ~pins.BUTTONS:
             self._sense()
+        if (moved or self.contacts.step_ms > SCAN_MS) and self._permit_stands(now):
+            self.permit_pin.drive(block.permit())  # neither an edge nor the end waits for a frame
         heard = self.link.receive(now)
         if moved & pins.BUTTONS:
             self._press(now, moved & self.contacts.closed)

@@ -50,8 +50,9 @@ class StateCheck:
         self._parts += ((check_word, error),)
         self._words.append(check_word())
 
-    def keep(self) -> None:
-        for index in range(len(self._parts)):
+    def keep(self, first: int = 0) -> None:
+        """The words of all parts, or of the `first` few."""
+        for index in range(first or len(self._parts)):
             self._words[index] = self._parts[index][0]()
 
     def test(self) -> None:
