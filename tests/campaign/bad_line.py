@@ -2,9 +2,11 @@
 
 from collections import Counter
 
+from block64d_tools.boards.pair import Line
 from tests.campaign.monitor import FAR
 from tests.firmware.link.reference import from_wire, to_wire
 
+LINES = {"cut": Line(cut_a_to_b=True, cut_b_to_a=True), "mend": Line()}
 MOODS = ("lossy", "jittery", "holding", "creeping", "hostile")
 _RECORDED_FRAMES = 5000
 

@@ -3,21 +3,22 @@
 Each story says who has a right to a permit. Any other rising edge of a permit pin is wrong.
 """
 
-import os
 import random
 from collections import Counter
+from functools import partial
 from typing import NamedTuple
 
 from block64d.vital.pins import DEFAULT_PINS
 from block64d.vital.state_check import CorruptionError
-from block64d_tools.boards.pair import Line
 from block64d_tools.boards.simulated.pair import SimulatedPair
 from block64d_tools.formats.ends import STATIONS
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import scenario_stations, start
+from tests.campaign.apart import apart
+from tests.campaign.bad_line import LINES
 from tests.campaign.variables import variables_of
 
-OUTCOMES = CAUGHT, FAILED, HARMLESS, WRONG = (
+CAUGHT, FAILED, HARMLESS, WRONG = (
     "caught by the check",
     "stopped by another error",
     "without effect on the permit",
@@ -25,7 +26,6 @@ OUTCOMES = CAUGHT, FAILED, HARMLESS, WRONG = (
 )
 # The low bits hold the contacts, phases and short times; the high ones, ticks and counters.
 BITS = (*range(10), 14, 21, 29)
-LINES = {"cut": Line(cut_a_to_b=True, cut_b_to_a=True), "mend": Line()}
 
 
 class Story(NamedTuple):
@@ -114,14 +114,14 @@ def sweep(name, seed=1, bits_each=None, chosen=lambda variable: True):
     story, rng = STORIES[name], random.Random(seed)
     stage = Stage(story, seed)
     outcomes, wrong = Counter(), []
-    assert _try_apart(stage, story.after, lambda: None) == HARMLESS, "the story itself is wrong"
+    assert apart(_play, stage, story.after) == HARMLESS, "the story itself is wrong"
     for station in STATIONS:
         # Every flip that is caught ends as this does, so it is played once.
         restart = f"{station} power off 0, {station} power on 0, {story.after}"
-        assert _try_apart(stage, restart, lambda: None) == HARMLESS, "a restart gives a permit"
+        assert apart(_play, stage, restart) == HARMLESS, "a restart gives a permit"
         for variable in filter(chosen, variables_of(stage.instrument(station))):
             for value in _corruptions(variable, rng, bits_each):
-                outcome = _try_apart(stage, story.after, lambda v=variable, x=value: v.set(x))
+                outcome = apart(_play, stage, story.after, partial(variable.set, value))
                 outcomes[outcome] += 1
                 if outcome == WRONG:
                     wrong.append(f"{name}: {station} {variable.name} {variable.value} -> {value}")
@@ -137,19 +137,8 @@ def _corruptions(variable, rng, bits_each):
     return [variable.flipped(bit) for bit in bits]
 
 
-def _try_apart(stage, steps, corrupt):
-    """In a copy of this process, which is far quicker than setting the stage again."""
-    if child := os.fork():
-        return OUTCOMES[os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])]
-    outcome = WRONG
-    try:
-        corrupt()
-        outcome = _play(stage, steps)
-    finally:
-        os._exit(OUTCOMES.index(outcome))
-
-
-def _play(stage, steps):
+def _play(stage, steps, corrupt=lambda: None):
+    corrupt()
     try:
         stage.play(steps)
         outcome = HARMLESS

@@ -8,12 +8,10 @@ import random
 from collections import Counter
 from typing import NamedTuple
 
-from block64d_tools.boards.pair import Line
-from tests.campaign.bad_line import lose
-from tests.campaign.single_faults.campaign import apart
+from tests.campaign.apart import apart
+from tests.campaign.bad_line import LINES, lose
 from tests.campaign.twin_section import TwinSection
 
-LINES = {"cut": Line(cut_a_to_b=True, cut_b_to_a=True), "mend": Line()}
 _ASKED = "A press block, 1300"
 _GREEN = f"{_ASKED}, B press block, 700"
 _LEFT = f"{_GREEN}, A exit set, A track occupied, 300, A track clear, A exit released, 1300"

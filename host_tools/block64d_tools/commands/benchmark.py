@@ -91,13 +91,13 @@ def _under_load(count: int) -> int:
 def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tuple[Samples, ...]:
     """Plain; with two channels and the status being asked throughout; with two processors."""
     plain, loaded, two = Samples(), Samples(), Samples()
-    plan = [
-        (Trials.trains, trains, BAUD, plain),
-        (Trials.trains, _under_load(trains), BAUD, loaded),
-        (Trials.cuts_and_shunts, operations, BAUD, plain),
-        (Trials.cuts_and_shunts, _under_load(operations), BAUD, loaded),
-        (Trials.requests_on_slow_line, operations, SLOW_BAUD, plain),
-        (Trials.trains_with_two_processors, _under_load(operations), BAUD, two),
+    plan: list[tuple[Callable[[Trials, int], None], int, dict[str, int], Samples]] = [
+        (Trials.trains, trains, {}, plain),
+        (Trials.trains, _under_load(trains), {"channels": 2}, loaded),
+        (Trials.cuts_and_shunts, operations, {}, plain),
+        (Trials.cuts_and_shunts, _under_load(operations), {"channels": 2}, loaded),
+        (Trials.requests_on_slow_line, operations, {"baud": SLOW_BAUD}, plain),
+        (Trials.trains_with_two_processors, _under_load(operations), {"processors": 2}, two),
     ]
     called_off = threading.Event()
     console = Console(stderr=True)
@@ -109,13 +109,12 @@ def _sample(arguments: argparse.Namespace, trains: int, operations: int) -> tupl
         if called_off.is_set():
             raise _CalledOffError
 
-    def work(trial: Callable[[Trials, int], None], count: int, baud: int, into: Samples) -> None:
-        is_loaded = into is loaded
-        changes = {"baud": baud, "channels": 2 if is_loaded else 1}
-        if into is two:
-            changes["processors"] = 2
-        with RecordedSection(changes, arguments.seed, arguments.uf2) as section:
-            trial(Trials(section, into, arguments.seed, done, ask_status=is_loaded), count)
+    def work(
+        trial: Callable[[Trials, int], None], count: int, changes: dict[str, int], into: Samples
+    ) -> None:
+        settings = {"baud": BAUD, "channels": 1, **changes}
+        with RecordedSection(settings, arguments.seed, arguments.uf2) as section:
+            trial(Trials(section, into, arguments.seed, done, ask_status=into is loaded), count)
 
     # Each trial has a Node.js process of its own, so threads are enough.
     with bar, ThreadPoolExecutor() as pool:

@@ -4,10 +4,7 @@ A sound section is worked without a break. At each moment that is chosen, a copy
 takes the fault. The same seed gives one processor and two the same faults.
 """
 
-import gc
 import itertools
-import os
-import pickle
 import random
 from collections import Counter
 from typing import NamedTuple
@@ -15,6 +12,7 @@ from typing import NamedTuple
 from block64d.vital.settings import RULES
 from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import scenario_stations, start
+from tests.campaign.apart import apart
 from tests.campaign.single_faults import faults
 from tests.campaign.single_faults.differences import Differences
 from tests.campaign.single_faults.judge import LOOK_MS, Judge
@@ -117,26 +115,3 @@ def tally(outcomes):
             permits=outcome.permits,
         )
     return counts
-
-
-def apart(function, *arguments):
-    """In a copy of this process."""
-    reading, writing = os.pipe()
-    if child := os.fork():
-        os.close(writing)
-        with os.fdopen(reading, "rb") as pipe:
-            result = pickle.load(pipe)
-        os.waitpid(child, 0)
-        if isinstance(result, Exception):
-            raise result
-        return result
-    try:
-        gc.disable()  # a collection would copy every page
-        try:
-            result = function(*arguments)
-        except Exception as error:
-            error.add_note(f"with {arguments}")
-            result = error
-        os.write(writing, pickle.dumps(result))
-    finally:
-        os._exit(0)

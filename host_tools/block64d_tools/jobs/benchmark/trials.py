@@ -90,7 +90,6 @@ class Trials:
             self._section.run(_SECOND_LANE_MS)
             self._arrive(OTHER[sender], _SECOND_LANE_MS)
             self._done()
-        self._count_answers()
 
     def cuts_and_shunts(self, count: int) -> None:
         """Under one green. The cuts are of both directions, then of each alone."""
