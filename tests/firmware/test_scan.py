@@ -230,9 +230,10 @@ def test_but_it_never_puts_off_the_time_out(left_ms, permit):
     assert instrument.permit == permit
 
 
-def test_a_scan_that_overruns_ends_with_a_second_edge():
+@pytest.mark.parametrize("wait_ms", [0, 5])
+def test_a_scan_that_overruns_ends_with_a_second_edge(wait_ms):
     def edges(way, scan_ms):
-        section = Section(way)
+        section = Section(f"{way} {wait_ms}")
         instrument = section.a.instrument
         instrument.link.due = lambda now: True
         instrument._clock = lambda: section.now + scan_ms
@@ -302,6 +303,23 @@ def test_the_time_that_is_free_ends_at_the_next_contact_or_frame():
     for settles, whole in ((7, 9), (9, 7)):
         instrument.contacts.settles_in_ms, instrument.link.whole_in_ms = settles, whole
         assert instrument.free_ms() == 7
+
+
+@pytest.mark.parametrize("cause", ["_timers.run_out", "link.receive"])
+def test_a_change_with_no_event_is_sent_too(cause):
+    section = Section(OPEN)
+    instrument = section.a.instrument
+    part, method = cause.split(".")
+    instrument.link.receive = lambda now: False
+
+    def change(*_):
+        instrument.block.heard_number = not number
+        return True
+
+    before, number = instrument.link.last_message, instrument.block.heard_number
+    setattr(getattr(instrument, part), method, change)
+    section.do("200")
+    assert instrument.link.last_message == instrument.block.message() != before
 
 
 def test_a_change_is_sent_as_soon_as_the_gap_allows_and_repeated_at_twice_the_rate():

@@ -107,6 +107,22 @@ def test_without_the_check_a_contact_still_comes_back_to_its_pin(name):
     assert not stage.pair.wrong_permit
 
 
+def test_a_part_that_is_added_is_checked_and_kept_unless_only_the_first_are():
+    words = [1, 2]
+    check = state_check.StateCheck((lambda: words[0], state_check.CorruptLogicError))
+    check.add(lambda: words[1], state_check.CorruptTwinError)
+    check.test()
+    words[0] = 3
+    with pytest.raises(state_check.CorruptLogicError):
+        check.test()
+    words[1] = 4
+    check.keep(1)
+    with pytest.raises(state_check.CorruptTwinError):
+        check.test()
+    check.keep()
+    check.test()
+
+
 def test_the_journal_knows_each_error_by_name():
     errors = {error.__name__ for error in state_check.CorruptionError.__subclasses__()}
     assert len(errors) == 6

@@ -82,6 +82,55 @@ def test_a_far_request_waits_while_a_press_is_undecided():
     assert section.lamps("A") == ("dark", "yellow")
 
 
+def test_a_press_that_waits_for_the_twin_is_as_old_as_its_own_button():
+    section = TwinSection().open()
+    lane = instrument(section, "A1")
+    named = lane.link.echo_counter
+    section.operate("A1", "hold", "block")
+    section.run(400)
+    section.operate("A", "exit", "set")
+    section.run(10)
+    section.operate("A", "exit", "released")
+    section.operate("A2", "hold", "block")
+    section.run(100)
+    assert lane.link.own_operation_stamp == named != lane.link.echo_counter
+
+
+def test_two_buttons_at_once_do_nothing_and_the_accident_button_is_counted_once():
+    section = TwinSection().open()
+    section.zero_counters()
+    section.operate("A", "press", "block")
+    section.operate("A", "press", "accident")
+    section.run(2000)
+    assert [end.program.instrument.block.phase for end in section.pair.ends.values()] == [0] * 4
+    assert section.read("A")["count"] == "1"
+
+
+def test_the_twins_consent_does_not_lift_the_hold_of_an_accident_restore():
+    section = TwinSection().open()
+    section.give_green("A")
+    section.run(500)
+    lane = instrument(section, "A1")
+    lane.gate.hear = lambda word, in_time: None
+    lane.gate.holds_permit = True
+    lane.check.keep()
+    section.run(110)
+    assert (lane.block.permit(), lane.permit) == (True, False)
+
+
+def test_a_relay_is_timed_from_the_moment_that_the_twin_takes_its_permit_away():
+    section = TwinSection().open()
+    section.give_green("A")
+    section.run(500)
+    lane = instrument(section, "A1")
+    section.operate("A1", "proof", "frozen")
+    section.set_line(Line(cut_a_to_b=True, cut_b_to_a=True))
+    section.run(100)
+    lane.twin.allows_permit = lambda now: False
+    section.run(620)
+    assert lane.block.relay_fault
+
+
 def test_a_neighbour_with_one_processor_keeps_the_link_down():
     stations = {"A": scenario_stations(processors=2)["A"], "B": scenario_stations()["B"]}
     railway = Railway(SimulatedPair(stations), stations)

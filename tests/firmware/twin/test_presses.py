@@ -35,6 +35,13 @@ def test_a_press_acts_once_when_the_twin_allows_the_same(index):
     assert news == [COUNTED] * (index == 2)
 
 
+def test_a_press_that_has_lapsed_is_not_journalled_again_at_the_next():
+    presses, news = offered(0)
+    presses.agreed(1900, 0, NONE)
+    presses.offer(3000, 0, REQUEST)
+    assert news == [(events.PRESS_IGNORED, 0, events.TWIN_SAW_NO_PRESS)]
+
+
 @each_button
 def test_the_twin_alone_can_start_nothing(index):
     news = []

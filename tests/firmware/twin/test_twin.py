@@ -34,7 +34,7 @@ class Lane:
         self.gate = Mock(holds_permit=False)
         settings = Settings(scenario_stations(processors=2, lane=lane)["A"])
         self.twin = Twin(self.board, settings, seed, None, (self.contacts, block, self.gate))
-        self.before_any_report = self.scan()
+        self.before_any_report = self.scan() or self.twin.heard
         self.hear()
         block.locked, block.phase, block.contacts = False, states.SENDER_GREEN, SOUND
         block.link_up = block.far_shows_green = block.far_key_in = block.far_service_on = True
@@ -119,12 +119,13 @@ def test_a_board_of_the_same_number_or_another_station_is_no_twin(fields):
 def test_what_it_tells_and_when():
     lane = Lane()
     lane.twin.aside = b"aside"
-    lane.sent()
+    assert lane.sent()[0][13:] == bytes(15)
     lane.hear()
     (told,) = lane.sent()
     session = int.from_bytes(told[3:7])
     assert told == report_bytes(SOUND, GREEN, lane=1, session=session, aside=b"aside")
-    assert 0 < session != int.from_bytes(Lane(seed=b"another").sent()[0][3:7])
+    sessions = {int.from_bytes(Lane(seed=bytes([n])).sent()[0][3:7]) for n in range(9)}
+    assert len(sessions - {0, session}) == 9
     lane.hear(149)
     assert (lane.sent(), lane.rest_ms) == ([], 150)
     lane.hear(1)
