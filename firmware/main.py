@@ -18,6 +18,9 @@ import time
 
 import machine
 
+# MicroPython would look for each of these on the flash first, at every import of it.
+for name in ("array", "binascii", "hashlib", "io", "json", "machine", "os", "select", "struct"):
+    sys.modules[name] = __import__(name)
 sys.path.extend(search_path)
 
 # All that the firmware imports. A file or folder of such a name could be imported in its place.

@@ -47,9 +47,10 @@ def _serve(board: Pico, settings: Settings, alarm_pin: int) -> None:
     program = Program(board, settings)
     board.collect_garbage()
     board.start_watchdog()
+    has_twin = settings.lane != 0  # then the link cannot foresee its frames
     try:
         while program.step():
-            board.rest(program.free_ms)
+            board.rest(program.free_ms, wake_for_frames=has_twin)
     except BaseException:
         board.make_safe(alarm_pin)
         try:

@@ -269,6 +269,13 @@ def test_a_long_scan_that_is_late_or_cannot_wait_has_an_edge_before_the_frames(
     assert (before, len(section.a.edges_of("permit"))) == ([edges], edges + 1)
 
 
+def test_but_not_with_no_frame_to_take_for_the_next_edge_would_follow_too_soon():
+    section = Section(f"{GREEN} -exit 30")
+    section.a.instrument.link.due = lambda now: False
+    section.do("5")
+    assert (section.a.attended, len(section.a.edges_of("permit"))) == (True, 1)
+
+
 @pytest.mark.parametrize("wait_ms", [0, 5])
 def test_no_frame_is_taken_from_the_trains_first_touch_until_the_permit_is_off(wait_ms):
     section = Section(f"{GREEN} {wait_ms}")

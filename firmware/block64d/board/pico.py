@@ -11,6 +11,7 @@ import micropython
 from machine import I2C, UART, Pin, mem16, mem32
 
 from ..vital import const
+from ..vital.settings import FRAME_BYTES
 from ..vital.timing import SCAN_MS, TICKS_MASK, WATCHDOG_MS
 from .pico_files import PicoFiles
 
@@ -56,6 +57,7 @@ class Pico(PicoFiles):
         self._inputs = 0
         self._levels = 0  # as they were last read
         self._latches: list[tuple[int, int, int]] = []  # address, first pin, the inputs' bits
+        self._uarts: list[UART] = []
         self._feed: Callable[[], None] = lambda: None  # until the watchdog is started
         self._rested_at = self.now()
         self._usb_in = select.poll()
@@ -100,7 +102,9 @@ class Pico(PicoFiles):
         return pins
 
     def open_serial(self, index: int, baud: int, tx: int, rx: int) -> "Serial":
-        return UART(index, baud, tx=Pin(tx), rx=Pin(rx), rxbuf=_UART_BUFFER_BYTES)
+        uart = UART(index, baud, tx=Pin(tx), rx=Pin(rx), rxbuf=_UART_BUFFER_BYTES)
+        self._uarts.append(uart)
+        return uart
 
     def open_bus(self, sda: int, scl: int) -> "Bus":
         # The stubs lack the rp2 port's `timeout`.
@@ -159,7 +163,7 @@ class Pico(PicoFiles):
         self._rested_at = self.now()
         self._scan_began_us = ticks_us()
 
-    def rest(self, period_ms: int) -> None:
+    def rest(self, period_ms: int, wake_for_frames: bool) -> None:
         """Feed the watchdog. Sleep out the period, at most SCAN_MS, unless an input moves."""
         self._feed()
         if self.wrote:
@@ -174,6 +178,8 @@ class Pico(PicoFiles):
         inputs = self._inputs
         while (ticks_ms() - began) & TICKS_MASK < period_ms:
             if (mem32[_GPIO_IN] ^ self._levels) & inputs:
+                break
+            if wake_for_frames and self._frame_waits():
                 break
             sleep_ms(1)
         self._rested_at = ticks_ms()
@@ -201,6 +207,12 @@ class Pico(PicoFiles):
     def restart(self, after_ms: int) -> None:
         sleep_ms(after_ms)
         machine.reset()
+
+    def _frame_waits(self) -> bool:
+        for uart in self._uarts:  # noqa: SIM110 (a generator would leave garbage)
+            if uart.any() >= FRAME_BYTES:
+                return True
+        return False
 
     def _feed_watchdog(self) -> None:
         self._feed()

@@ -161,7 +161,8 @@ class Instrument:
             section.run_out(now)
         if moved & ~pins.BUTTONS:
             self._sense()
-        if (moved or self.contacts.step_ms > SCAN_MS) and self._permit_stands(now):
+        late = moved or self.contacts.step_ms > SCAN_MS
+        if late and self._permit_stands(now) and self.link.due(now):
             self.permit_pin.drive(block.permit())  # neither an edge nor the end waits for a frame
         heard = self.link.receive(now)
         if moved & pins.BUTTONS:

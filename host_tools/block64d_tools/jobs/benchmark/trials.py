@@ -151,14 +151,11 @@ class Trials:
                 status = client.status()
                 records = list(client.records(since=status.next_number - 100))
             self._samples.journal_records.append(status.stored)
-            link_up_ms = next(
-                record.uptime_ms
-                for record in records
-                if record.kind == events.LINK_UP and record.start == status.start
-            )
-            # The lamp is lit by the first scan, and uptime begins before that: this errs late.
-            lit_ms = next(t for t in section.edges_ms[station, "depart_red"] if t > switched_on_ms)
-            self._samples.start_to_link.append(lit_ms - switched_on_ms + link_up_ms)
+            first_ms = {r.kind: r.uptime_ms for r in reversed(records) if r.start == status.start}
+            # The red lamp's going out is both on a pin and in the journal, which joins the clocks.
+            locked_ms = first_ms[events.LAMPS_CHANGED] - first_ms[events.LINK_UP]
+            link_up_ms = section.last_edge_ms(station, "depart_red") - locked_ms
+            self._samples.start_to_link.append(link_up_ms - switched_on_ms)
 
     def _request(self, sender: Station) -> float:
         section = self._section
