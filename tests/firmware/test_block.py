@@ -282,3 +282,33 @@ def assert_refused(pair, button, reason):
     pair.happen(button)
     assert [(kind, why) for kind, _, why in pair.own.events] == [(events.REFUSED, reason)]
     assert pair.everything() == before
+
+
+@pytest.mark.parametrize("way", ["", "block BLOCK"])
+def test_a_twins_failure_locks_once_and_warns_the_far_end(way):
+    pair = Pair(way)
+    pair.own.events.clear()
+    for _ in range(2):
+        pair.own.twin_failed(events.TWIN_IS_SILENT)
+    told = [event for event in pair.own.events if event[2] == events.TWIN_IS_SILENT]
+    assert [kind for kind, _, _ in told] == [events.TWIN_FAILED, events.LOCKED]
+    assert (pair.own.locked, pair.own.permit(), pair.own.warning_unheard) == (True, False, True)
+    pair.talk()
+    assert pair.far.locked
+
+
+def test_an_operation_that_a_twins_failure_ends_names_it():
+    pair = Pair("")
+    pair.happen("block")
+    pair.own.twin_failed(events.TWINS_DIFFER)
+    assert (events.ABANDONED, states.REQUEST, events.TWINS_DIFFER) in pair.own.events
+
+
+@pytest.mark.parametrize("button", ["accident", "ACCIDENT"])
+def test_no_accident_restore_is_taken_while_the_twins_differ(button):
+    pair = Pair("")
+    pair.own.twin_failed(events.TWINS_DIFFER)
+    pair.own.twins_differ = True
+    assert pair.work(f"hear {button}").own.locked
+    pair.own.twins_differ = False
+    assert not pair.work(button).own.locked

@@ -271,3 +271,10 @@ def test_only_a_press_wholly_inside_a_stall_is_missed(before, levels, step, miss
         wires.set("block", level == "+")
     wires.run(step, step)
     assert wires.contacts.missed == missed * pins.BLOCK_BUTTON
+
+
+def test_a_back_contact_is_turned_over_and_one_that_is_not_fitted_is_left_alone():
+    wires = Wires()
+    wires.contacts = Contacts(wires.board, PIN_MAP, ("track", "not fitted"))
+    wires.run(1100)
+    assert wires.contacts.closed == pins.TRACK_CLEAR

@@ -329,6 +329,12 @@ def test_a_change_with_no_event_is_sent_too(cause):
     assert instrument.link.last_message == instrument.block.message() != before
 
 
+def test_the_timers_tell_the_scan_when_one_has_run_out():
+    section = Section(f"{OPEN} BLOCK 200")
+    run_out = section.a.instrument._timers.run_out
+    assert [run_out(section.now + after_ms, 0, False) for after_ms in (0, 1000)] == [False, True]
+
+
 def test_a_change_is_sent_as_soon_as_the_gap_allows_and_repeated_at_twice_the_rate():
     section = Section(OPEN)
     sent = []

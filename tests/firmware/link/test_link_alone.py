@@ -509,3 +509,26 @@ def test_the_frames_that_are_remembered_always_span_the_time_out(timeout_ms, gap
     assert not end.sends(9)
     end.now += 1
     assert end.sends(9)
+
+
+@pytest.mark.parametrize(("lane", "protocol"), [(1, 2), (2, 3)])
+def test_each_lane_has_a_protocol_and_refuses_one_processors(lane, protocol):
+    end = Alone(processors=2, lane=lane)
+    assert end.send().head // PROTOCOL_1 == protocol
+    end.give()
+    assert end.channel.trouble == causes.WRONG_PROCESSORS
+
+
+def test_with_two_processors_one_change_after_another_leaves_room_for_the_twins_frame():
+    end = Alone(processors=2, lane=1)
+
+    def wait_ms(message):
+        began = end.now
+        while not end.sends(message):
+            end.now += 1
+        return end.now - began
+
+    assert [wait_ms(message) for message in (1, 2, 2, 3, 4)] == [0, 68, 200, 34, 68]
+    wait_ms(4)
+    end.give(head=HEAD + PROTOCOL_1)  # a new far session, which is greeted
+    assert [wait_ms(4), wait_ms(5)] == [34, 68]

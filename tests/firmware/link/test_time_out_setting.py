@@ -28,6 +28,12 @@ def test_the_timings_at_their_limits(baud, shortest, heartbeat):
             settings(wrong)
 
 
+def test_the_timings_leave_room_for_both_lanes():
+    assert (shortest_timeout_ms(9600), shortest_timeout_ms(9600, 2)) == (750, 1080)
+    with pytest.raises(SettingError, match="from 1080 to"):
+        Settings(STATION | {"processors": 2, "timeout_ms": 1079})
+
+
 @pytest.mark.parametrize("timeout_ms", [750, 5000])
 def test_the_permit_goes_within_the_time_out_that_is_set(timeout_ms):
     section = at_permit(timeout_ms=timeout_ms)
