@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 
-from block64d.vital.settings import FORMAT
+from block64d.vital.settings import FORMAT, usual_timeout_ms
 from block64d_tools.errors import UserError
 from block64d_tools.formats.ends import STATIONS, Station
 from block64d_tools.jobs.scenarios.railway import Railway
@@ -13,6 +13,7 @@ IDLE = {"depart": "dark", "receive": "dark", "permit": "no", "alarm": "dark"}
 
 _LONGEST_BOOT_MS = 20_000
 # The pins of a locked end do not show whether the link is up, so this time is simply allowed.
+# A slow line gets its time-out.
 _FINDING_MS = 2000
 # For so long after hearing that the far end has started, an end refuses an accident restore.
 _NOTICE_MS = 1000
@@ -69,7 +70,8 @@ def start(railway: Railway, cold: bool = False) -> None:
     if not _run_until(railway, _shows_locked, _LONGEST_BOOT_MS):
         problem = tr("the instruments did not both start locked")
         raise StartError(f"{problem}: {_describe(railway)}")
-    railway.run(_FINDING_MS + _NOTICE_MS)
+    finding_ms = max(_FINDING_MS, usual_timeout_ms(railway.ends["A"].settings.baud))
+    railway.run(finding_ms + _NOTICE_MS)
     if not cold:
         _restore(railway)
     railway.forget_bells()
