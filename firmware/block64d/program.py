@@ -25,8 +25,8 @@ _COLLECT_AFTER_BAD_READS = const(16)
 _COLLECT_AFTER_BUSY_POLLS = const(40)
 # With no news, the bell and the chores are looked at this often.
 _TICK_MS = const(20)
-# Chores wait for a short scan with this much time free after it.
-_LONGEST_CHORE_MS = const(12)
+# Chores wait for a short scan with time for the longest of them, and for another short scan.
+_CHORE_ROOM_MS = const(22)
 # Under a flood there is none. Then any short scan will do, and in the end any scan.
 _WAIT_FOR_FREE_TIME_MS = const(50)
 _WAIT_FOR_SHORT_SCAN_MS = const(250)
@@ -106,7 +106,7 @@ class Program:
         waited = elapsed(now, self._chores_at)
         if attended:
             return waited >= _WAIT_FOR_SHORT_SCAN_MS
-        return self.free_ms >= _LONGEST_CHORE_MS or waited >= _WAIT_FOR_FREE_TIME_MS
+        return self.free_ms >= _CHORE_ROOM_MS or waited >= _WAIT_FOR_FREE_TIME_MS
 
     def _do_chores(self, now: int) -> bool:
         """At most one long job in a scan."""

@@ -269,11 +269,13 @@ def test_a_long_scan_that_is_late_or_cannot_wait_has_an_edge_before_the_frames(
     assert (before, len(section.a.edges_of("permit"))) == ([edges], edges + 1)
 
 
-def test_but_not_with_no_frame_to_take_for_the_next_edge_would_follow_too_soon():
+@pytest.mark.parametrize(("step_ms", "edges"), [(10, 1), (11, 2)])
+def test_with_no_frame_to_take_it_has_one_only_after_a_stall(step_ms, edges):
     section = Section(f"{GREEN} -exit 30")
     section.a.instrument.link.due = lambda now: False
-    section.do("5")
-    assert (section.a.attended, len(section.a.edges_of("permit"))) == (True, 1)
+    section.do("")
+    section.a.scan(section.now + step_ms)
+    assert (section.a.attended, len(section.a.edges_of("permit"))) == (True, edges)
 
 
 @pytest.mark.parametrize("wait_ms", [0, 5])

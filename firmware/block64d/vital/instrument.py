@@ -151,6 +151,11 @@ class Instrument:
         recent = self.permit and elapsed(now, self._attended_at) < 2 * ATTEND_MS
         return recent and self.link.time_left_ms(now) > 0
 
+    def _edge_cannot_wait(self, now: int, moved: int) -> bool:
+        """For the rest of a full scan, of which taking a frame is the longest part."""
+        step_ms = self.contacts.step_ms
+        return step_ms > STALL_MS or ((moved != 0 or step_ms > SCAN_MS) and self.link.due(now))
+
     def _attend(self, now: int, moved: int) -> None:
         block = self.block
         twin = self.twin
@@ -161,9 +166,8 @@ class Instrument:
             section.run_out(now)
         if moved & ~pins.BUTTONS:
             self._sense()
-        late = moved or self.contacts.step_ms > SCAN_MS
-        if late and self._permit_stands(now) and self.link.due(now):
-            self.permit_pin.drive(block.permit())  # neither an edge nor the end waits for a frame
+        if self._permit_stands(now) and self._edge_cannot_wait(now, moved):
+            self.permit_pin.drive(block.permit())
         heard = self.link.receive(now)
         if moved & pins.BUTTONS:
             self._press(now, moved & self.contacts.closed)
