@@ -5,13 +5,11 @@ from block64d_tools.jobs.scenarios.railway import Railway
 from block64d_tools.jobs.scenarios.start import scenario_stations, start
 
 
-@pytest.mark.parametrize(("baud", "stall_ms"), [(9600, 1500), (1200, 1000)])
-def test_a_late_link_still_leaves_the_accident_restore_its_second(baud, stall_ms):
+@pytest.mark.parametrize(("baud", "silent_ms"), [(9600, 1400), (1200, 1000)])
+def test_a_late_link_still_leaves_the_accident_restore_its_second(baud, silent_ms):
     stations = scenario_stations(baud=baud)
-    railway = Railway(SimulatedPair(stations), stations)
-    for station in stations:
-        railway.operate(station, "power", "on")
-    railway.run(10)
-    railway.pair.stall("B", stall_ms)
+    pair = SimulatedPair(stations)
+    pair.channels[0].tamper = lambda sender, data: [(data, 0)] * (pair.now_ms >= silent_ms)
+    railway = Railway(pair, stations)
     start(railway)
     assert railway.read("A")["depart"] == "dark"
