@@ -21,9 +21,8 @@ if TYPE_CHECKING:
     from .section.watch import SectionWatch
     from .twin.twin import Twin
 
-_STIRRED_PARTS = const(
-    2
-)  # the first of the state check's: contacts that are settling change no others
+# Contacts that are settling change only the first parts of the state check: they and the timers.
+_STIRRED_PARTS = const(2)
 
 
 class Instrument:
