@@ -100,10 +100,10 @@ class Alone:
     def counts(self):
         return {name: n for name, n in zip(causes.COUNTERS, self.channel.counts, strict=True) if n}
 
-    def waits_ms(self, hurry=False):
-        """Until the next frame, with nothing new to say."""
+    def waits_ms(self, hurry=False, message=None):
+        """Until the next frame. With no message there is nothing new to say."""
         began = self.now
-        while not self.sends(self.link.last_message, hurry):
+        while not self.sends(self.link.last_message if message is None else message, hurry):
             self.now += 1
         return self.now - began
 
@@ -521,14 +521,7 @@ def test_each_lane_has_a_protocol_and_refuses_one_processors(lane, protocol):
 
 def test_with_two_processors_one_change_after_another_leaves_room_for_the_twins_frame():
     end = Alone(processors=2, lane=1)
-
-    def wait_ms(message):
-        began = end.now
-        while not end.sends(message):
-            end.now += 1
-        return end.now - began
-
-    assert [wait_ms(message) for message in (1, 2, 2, 3, 4)] == [0, 68, 200, 34, 68]
-    wait_ms(4)
+    assert [end.waits_ms(message=word) for word in (1, 2, 2, 3, 4)] == [0, 68, 200, 34, 68]
+    end.waits_ms()
     end.give(head=HEAD + PROTOCOL_1)  # a new far session, which is greeted
-    assert [wait_ms(4), wait_ms(5)] == [34, 68]
+    assert [end.waits_ms(), end.waits_ms(message=5)] == [34, 68]

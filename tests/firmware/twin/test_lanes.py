@@ -15,6 +15,7 @@ from block64d_tools.jobs.scenarios.start import scenario_stations
 from tests.campaign.twin_section import TwinSection
 from tests.campaign.variables import variables_of
 from tests.firmware.link.reference import from_wire, to_wire
+from tests.firmware.link.tools import CUT
 
 # What the check of the state leaves out on purpose.
 LEFT_OUT = re.compile(
@@ -59,7 +60,7 @@ def test_a_processor_cannot_pass_its_own_frames_off_as_its_twins():
 @pytest.mark.parametrize("cut", [0, 1])
 def test_either_line_serves_both_lanes(cut):
     section = TwinSection(channels=2).open()
-    section.pair.set_line(Line(cut_a_to_b=True, cut_b_to_a=True), cut)
+    section.pair.set_line(CUT, cut)
     section.work_train("A", running_ms=1000, green_ms=2000)
     assert not section.seen["permits dropped"]
     for board in section.pair.ends:
@@ -124,7 +125,7 @@ def test_a_relay_is_timed_from_the_moment_that_the_twin_takes_its_permit_away():
     section.run(500)
     lane = instrument(section, "A1")
     section.operate("A1", "proof", "frozen")
-    section.set_line(Line(cut_a_to_b=True, cut_b_to_a=True))
+    section.set_line(CUT)
     section.run(100)
     lane.twin.allows_permit = lambda now: False
     section.run(620)
